@@ -1,0 +1,1 @@
+"""Private to strandline: readers and writers."""

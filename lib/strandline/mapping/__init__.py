@@ -1,0 +1,1 @@
+"""Private to strandline: physical maps, scaffolds and restriction maps."""

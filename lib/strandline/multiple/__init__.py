@@ -1,0 +1,1 @@
+"""Private to strandline: multiple alignment of sequences and of whole genomes."""

@@ -1,0 +1,1 @@
+"""Private to strandline: read cleaning, overlaps and the overlap graph."""

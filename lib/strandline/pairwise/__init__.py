@@ -1,0 +1,1 @@
+"""Private to strandline: scoring, dynamic programming and chaining for two sequences."""

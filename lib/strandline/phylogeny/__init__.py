@@ -1,0 +1,1 @@
+"""Private to strandline: trees from distances, parsimony and likelihood."""

@@ -1,0 +1,1 @@
+"""Private to strandline: figures and the page."""

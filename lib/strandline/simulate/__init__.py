@@ -1,0 +1,1 @@
+"""Private to strandline: genomes on a tree, and reads from them."""

@@ -1,0 +1,1 @@
+"""Private to strandline: encoding, k-mers and indexes."""

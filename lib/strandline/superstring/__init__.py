@@ -1,0 +1,1 @@
+"""Private to strandline: from overlaps to contigs and superstrings."""

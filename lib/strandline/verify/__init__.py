@@ -1,0 +1,1 @@
+"""Private to strandline: plain checks of written results, apart from the optimisers."""

@@ -1,0 +1,1 @@
+"""Private to strandline: config, sample sheet, result paths, fingerprints, jobs and the command."""
