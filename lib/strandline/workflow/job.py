@@ -1,0 +1,122 @@
+"""What a rule's script is given, and how its failures are told."""
+
+import logging
+import sys
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from strandline.errors import InputError, TooLittleData
+from strandline.formats.stats import write_stats
+
+log = logging.getLogger("strandline")
+
+ERROR_PREFIX = "strandline: error: "
+
+
+@dataclass(frozen=True)
+class Job:
+    _inputs: Mapping[str, list[Path]]
+    _outputs: Mapping[str, list[Path]]
+    params: Mapping[str, Any]
+    threads: int
+
+    def input(self, name: str) -> Path:
+        (path,) = self._inputs[name]
+        return path
+
+    def inputs(self, name: str) -> list[Path]:
+        return self._inputs.get(name, [])
+
+    def output(self, name: str) -> Path:
+        """Where to write. The file takes its real name only once the whole job has succeeded."""
+        (path,) = self.outputs(name)
+        return path
+
+    def outputs(self, name: str) -> list[Path]:
+        return [_unfinished(path) for path in self._outputs[name]]
+
+    @property
+    def settings(self) -> Mapping[str, Any]:
+        return self.params["settings"]
+
+    @property
+    def seed(self) -> int:
+        return self.params["seed"]
+
+
+def run(main: Callable[[Job], None]) -> None:
+    """Run a script's `main` on the job that Snakemake put into its globals."""
+    snakemake = main.__globals__["snakemake"]
+    log_path = Path(snakemake.log[0])
+    _log_to(log_path)
+    job = Job(
+        _paths(snakemake.input), _paths(snakemake.output), dict(snakemake.params.items()), snakemake.threads
+    )
+    try:
+        _complete(main, job)
+    except Exception as error:
+        log.exception("stopped")
+        message = f"{ERROR_PREFIX}{_in_plain_words(error, log_path)}"
+        log.error(message)
+        sys.exit(message)
+
+
+def _complete(main: Callable[[Job], None], job: Job) -> None:
+    # stats.json goes last: where it stands, the rest is whole.
+    results = sorted((path for paths in job._outputs.values() for path in paths), key=_is_stats)
+    try:
+        try:
+            main(job)
+        except TooLittleData as shortage:
+            log.warning("failed: %s", shortage)
+            _write_failure(results, str(shortage))
+        for path in results:
+            _unfinished(path).replace(path)
+    finally:
+        for path in results:
+            if _unfinished(path).is_file():
+                _unfinished(path).unlink()
+
+
+def _write_failure(results: list[Path], reason: str) -> None:
+    for path in results:
+        _unfinished(path).write_bytes(b"")
+        if _is_stats(path):
+            unproven = dict.fromkeys(["objective", "value", "lower_bound"])
+            write_stats(_unfinished(path), status="failed", reason=reason, **unproven)
+
+
+def _in_plain_words(error: Exception, log_path: Path) -> str:
+    if isinstance(error, InputError):
+        return str(error)
+    if isinstance(error, MemoryError):
+        return f"out of memory (see {log_path}). Give the job more, and run again."
+    if isinstance(error, OSError):
+        return f"{error} (see {log_path}). Free some space or mend the rights, and run again."
+    return f"unexpected {type(error).__name__}: {error}. Please report it, with {log_path}."
+
+
+def _is_stats(path: Path) -> bool:
+    return path.name == "stats.json"
+
+
+def _unfinished(path: Path) -> Path:
+    return path.with_name(f".unfinished.{path.name}")
+
+
+def _paths(named: Any) -> dict[str, list[Path]]:
+    return {
+        name: [Path(value)] if isinstance(value, str) else [Path(path) for path in value]
+        for name, value in named.items()
+    }
+
+
+def _log_to(path: Path) -> None:
+    logging.raiseExceptions = False  # on a full disk, the log cannot be written either
+    handler = logging.FileHandler(path, "w", encoding="utf-8")
+    logging.basicConfig(handlers=[handler], format="%(asctime)s %(message)s", datefmt="%H:%M:%S", force=True)
+    logging.captureWarnings(True)
+    for name in ("strandline", "__main__"):
+        logging.getLogger(name).setLevel(logging.INFO)
