@@ -15,6 +15,7 @@ def write_reads(path: Path, reads: Reads) -> None:
         pairs=reads.pairs,
         long_codes=reads.long.codes,
         long_offsets=reads.long.offsets,
+        **({} if reads.weights is None else {"weights": reads.weights}),
     )
 
 
@@ -24,4 +25,5 @@ def read_reads(path: Path) -> Reads:
         short=Packed(arrays["short_codes"], arrays["short_offsets"]),
         pairs=int(arrays["pairs"]),
         long=Packed(arrays["long_codes"], arrays["long_offsets"]),
+        weights=arrays.get("weights"),
     )
