@@ -1,16 +1,17 @@
 """The one place that sets Numba's options, and the thread pool that runs kernels side by side."""
 
-import hashlib
-import os
+import contextlib
+import fcntl
 from collections.abc import Callable, Iterable
 from concurrent.futures import ThreadPoolExecutor
-from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar
 
 import numba
+from numba.core.caching import FunctionCache
+from numba.core.runtime import rtsys
 
-from strandline.sources import with_imports
+from strandline.kernel_cache import cache_folder
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 Item = TypeVar("Item")
@@ -22,12 +23,10 @@ _OPTIONS = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
 
 def kernel(function: Function) -> Function:
     """Compile a function that Python calls, and keep it on disk."""
-    others = numba.config.CACHE_DIR
-    numba.config.CACHE_DIR = str(_cache_folder(Path(function.__code__.co_filename)))
-    try:
-        return numba.njit(cache=True, **_OPTIONS)(function)
-    finally:
-        numba.config.CACHE_DIR = others
+    compiled = numba.njit(**_OPTIONS)(function)
+    if not numba.config.DISABLE_JIT:
+        compiled._cache = _SharedCache(function)
+    return compiled
 
 
 def inner(function: Function) -> Function:
@@ -43,16 +42,24 @@ def in_threads(work: Callable[[Item], Result], items: Iterable[Item], threads: i
         return list(pool.map(work, items))
 
 
-@cache
-def _cache_folder(source: Path) -> Path:
-    """Numba misses a change to a callee in another file, so the folder's name covers every import."""
-    digest = hashlib.sha256(numba.__version__.encode())
-    for path in with_imports(source):
-        digest.update(path.read_bytes())
-    return _cache_root() / f"{source.stem}-{digest.hexdigest()[:16]}"
+class _SharedCache(FunctionCache):
+    """Numba's cache, in our folder, quick to load and safe for jobs that start together."""
 
+    def __init__(self, function: Callable[..., Any]) -> None:
+        others = numba.config.CACHE_DIR
+        numba.config.CACHE_DIR = str(cache_folder(Path(function.__code__.co_filename)))
+        try:
+            super().__init__(function)
+        finally:
+            numba.config.CACHE_DIR = others
 
-@cache
-def _cache_root() -> Path:
-    user_cache = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache")
-    return Path(os.environ.get("STRANDLINE_CACHE") or user_cache / "strandline")
+    def load_overload(self, signature: Any, context: Any) -> Any:
+        # Numba would first load its whole compiler, which a cached kernel does not need.
+        rtsys.initialize(context)
+        return self._load_overload(signature, context)
+
+    def save_overload(self, signature: Any, compiled: Any) -> None:
+        # Two unlocked writers can file different code under one name. A failed save only costs time.
+        with contextlib.suppress(OSError), Path(self.cache_path, "lock").open("w") as lock:
+            fcntl.flock(lock, fcntl.LOCK_EX)
+            super().save_overload(signature, compiled)

@@ -1,0 +1,18 @@
+$schema: https://json-schema.org/draft/2020-12/schema
+description: Genomes or sequences to one alignment.
+type: object
+additionalProperties: false
+properties:
+  method:
+    description: The multiple-alignment method. `auto` chooses by size and distance.
+    enum: [auto, progressive, consistency, center_star, exact]
+    default: auto
+  collinear:
+    description: "`true` aligns whole genomes as one block, whatever their gene order."
+    enum: [true, false, auto]
+    default: auto
+  origin:
+    description: The sample whose start and strand the others follow, or a sequence at which circles start.
+    type: [string, "null"]
+    format: name
+    default: null

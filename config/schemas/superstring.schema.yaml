@@ -1,0 +1,13 @@
+$schema: https://json-schema.org/draft/2020-12/schema
+description: An overlap graph to contigs, or exact fragments to one superstring.
+type: object
+additionalProperties: false
+properties:
+  method:
+    description: How overlaps are chosen. `auto` takes the best. `exact` is for small sets of fragments.
+    enum: [auto, greedy, cycle_cover, exact]
+    default: auto
+  both_strands:
+    description: For fragments, whether one may appear as its reverse complement.
+    type: boolean
+    default: false

@@ -1,0 +1,108 @@
+"""The checked config, and the helpers that the rules share."""
+
+import re
+import sys
+
+from strandline.errors import InputError
+from strandline.workflow.config import load_project
+from strandline.workflow.fingerprint import fingerprint
+from strandline.workflow.home import HOME
+from strandline.workflow.job import ERROR_PREFIX
+from strandline.workflow.paths import files_up_to
+from strandline.workflow.resources import scaled
+
+try:
+    PROJECT = load_project(config, workflow.overwrite_configfiles)
+except InputError as error:
+    sys.exit(f"{ERROR_PREFIX}{error}")
+
+RESULTS = PROJECT.results
+DATASET = RESULTS / "{dataset}"
+LOGS = DATASET / "logs"
+BENCHMARKS = DATASET / "benchmarks"
+KERNELS = RESULTS / ".kernels" / "compiled.txt"
+ENVIRONMENT = "../envs/strandline.yaml"
+
+
+wildcard_constraints:
+    dataset="[^/]+",
+    sample="[^/]+",
+
+
+def of_kind(*kinds):
+    """A pattern that matches the datasets of these kinds, and no others."""
+    names = [name for name, each in PROJECT.dataset_in.items() if each.kind in kinds]
+    return "|".join(re.escape(name) for name in names) or "(?!)"
+
+
+def dataset(wildcards):
+    return PROJECT.dataset_in[wildcards.dataset]
+
+
+def sample(wildcards):
+    return dataset(wildcards).sample_in[wildcards.sample]
+
+
+def from_dataset(field):
+    return lambda wildcards: getattr(dataset(wildcards), field)
+
+
+def from_sample(field):
+    return lambda wildcards: getattr(sample(wildcards), field)
+
+
+def named_file(key):
+    """The file that the config names under a key such as `tree.topology`, if it names one."""
+    return lambda wildcards: dataset(wildcards).file(key)
+
+
+def settings(stage, *keys):
+    """A stage's block, or those of its keys that a rule uses, so that the others do not rerun it."""
+
+    def chosen(wildcards):
+        block = dataset(wildcards).settings[stage]
+        return {key: block[key] for key in keys or block}
+
+    return chosen
+
+
+def sample_names(condition):
+    """The names of the samples for which a property, such as `is_mapped`, holds."""
+    return lambda wildcards: [each.name for each in dataset(wildcards).samples if getattr(each, condition)]
+
+
+def sample_files(field):
+    """The files in one column of the sheet, in the order of `sample_names(field)`."""
+    return lambda wildcards: [file for each in dataset(wildcards).samples for file in getattr(each, field)]
+
+
+def per_sample(condition, path):
+    """A result of each sample for which a property holds, in the order of `sample_names(condition)`."""
+    return lambda wildcards: [
+        RESULTS / wildcards.dataset / path.format(sample=name)
+        for name, each in dataset(wildcards).sample_in.items()
+        if getattr(each, condition)
+    ]
+
+
+def if_sample(condition, path):
+    """A result of this sample, if a property holds for it."""
+    return lambda wildcards: (
+        [RESULTS / wildcards.dataset / path.format(sample=wildcards.sample)]
+        if getattr(sample(wildcards), condition)
+        else []
+    )
+
+
+def code(script):
+    return fingerprint(HOME / "scripts" / script) if (HOME / "scripts" / script).exists() else ""
+
+
+def up_to(stage):
+    return [file for each in PROJECT.dataset_in.values() for file in files_up_to(PROJECT, each, stage)]
+
+
+def threads_for_reads(wildcards):
+    """Small samples do better side by side than spread over cores."""
+    megabytes = sum(file.stat().st_size for file in sample(wildcards).files if file.exists()) / 1e6
+    return 1 if megabytes < 10 or dataset(wildcards).kind == "simulate" else 8

@@ -1,0 +1,32 @@
+"""Takes a table of clones and probes. Makes the order of probes with the fewest blocks of ones."""
+
+
+rule order_probes:
+    """The dataset's one sample bears its name."""
+    input:
+        source=from_dataset("source"),
+        kernels=ancient(KERNELS),
+    output:
+        matrix=DATASET / "map/{dataset}/matrix.tsv",
+        order=DATASET / "map/{dataset}/order.txt",
+        certificate=DATASET / "map/{dataset}/certificate.json",
+        stats=DATASET / "map/{dataset}/stats.json",
+    log:
+        LOGS / "order_probes.log",
+    benchmark:
+        BENCHMARKS / "order_probes.tsv"
+    wildcard_constraints:
+        dataset=of_kind("hybridization"),
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=scaled(1000, 10),
+        runtime=scaled(10, 0.1),
+    params:
+        settings=settings("map", "screen_chimeras"),
+        circular=from_dataset("circular"),
+        seed=from_dataset("seed"),
+        code=code("hybridization.py"),
+    script:
+        "../scripts/hybridization.py"
