@@ -36,6 +36,10 @@ class BinaryMatrix:
         height, width = cells.shape
         return cls.of_cells(height, width, *np.nonzero(cells))
 
+    @classmethod
+    def blank(cls, height: int, width: int) -> Self:
+        return cls(width, np.zeros(height + 1, np.int64), np.empty(0, np.int32))
+
     def __len__(self) -> int:
         return len(self.offsets) - 1
 
@@ -60,6 +64,10 @@ class BinaryMatrix:
 
     def transposed(self) -> "BinaryMatrix":
         return BinaryMatrix.of_cells(self.width, len(self), self.ones, self.row_of_ones)
+
+    def stacked_on(self, other: "BinaryMatrix") -> "BinaryMatrix":
+        offsets = np.concatenate([self.offsets, self.offsets[-1] + other.offsets[1:]])
+        return BinaryMatrix(self.width, offsets, np.concatenate([self.ones, other.ones]))
 
     def take_rows(self, rows: Ints) -> "BinaryMatrix":
         sizes = self.offsets[rows + 1] - self.offsets[rows]

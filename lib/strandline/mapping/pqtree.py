@@ -88,8 +88,6 @@ def _avoiding(matrix: BinaryMatrix, column: int) -> BinaryMatrix:
     if not len(holders):
         return matrix
     complements = BinaryMatrix.of_dense(~matrix.take_rows(holders).dense())
-    offsets = np.concatenate([matrix.offsets, matrix.offsets[-1] + complements.offsets[1:]])
-    both = BinaryMatrix(matrix.width, offsets, np.concatenate([matrix.ones, complements.ones]))
     rows = np.arange(len(matrix))
     rows[holders] = len(matrix) + np.arange(len(holders))
-    return both.take_rows(rows)
+    return matrix.stacked_on(complements).take_rows(rows)
