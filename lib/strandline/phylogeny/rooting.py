@@ -37,7 +37,7 @@ def root_on_outgroup(tree: Tree, outgroup: Collection[int]) -> Tree:
     tree = _gather(tree, outside)
     wrong = np.array([(clade ^ outside).bit_count() for clade in clades(tree)[:-1]])
     rooted = reroot(tree, int(np.minimum(wrong, tree.leaf_count - wrong).argmin()))
-    return _balance_root(rooted)
+    return balance_root(rooted)
 
 
 def is_split_off(tree: Tree, leaves: Collection[int]) -> bool:
@@ -59,7 +59,7 @@ def _gather(tree: Tree, outside: int) -> Tree:
     return tree
 
 
-def _balance_root(tree: Tree) -> Tree:
+def balance_root(tree: Tree) -> Tree:
     """Slide the root along its branch so that, as far as can be, both sides' leaves are equally deep."""
     depths, sizes = np.zeros(len(tree)), [clade.bit_count() for clade in clades(tree)]
     for node, parent in enumerate(tree.parents[:-1].tolist()):
