@@ -7,6 +7,7 @@ min_version("9.10")
 
 include: "rules/common.smk"
 include: "rules/kernels.smk"
+include: "rules/provenance.smk"
 include: "rules/simulate.smk"
 include: "rules/overlap.smk"
 include: "rules/superstring.smk"
@@ -43,3 +44,11 @@ rule tree:
     default_target: True
     input:
         up_to("tree"),
+
+
+onstart:
+    sign_in()
+
+
+onerror:
+    print(*error_lines(PROJECT, STARTED), sep="\n", file=sys.stderr)

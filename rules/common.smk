@@ -2,20 +2,29 @@
 
 import re
 import sys
+import time
 
+from strandline import __version__
 from strandline.errors import InputError
+from strandline.workflow.messages import ERROR_PREFIX
+from strandline.workflow.closing import error_lines
 from strandline.workflow.config import load_project
 from strandline.workflow.fingerprint import fingerprint
 from strandline.workflow.home import HOME
-from strandline.workflow.job import ERROR_PREFIX
 from strandline.workflow.paths import files_up_to
+from strandline.workflow.preflight import check_inputs
 from strandline.workflow.resources import scaled
+from strandline.workflow.stale_locks import clear_stale_locks, sign_in
 
 try:
     PROJECT = load_project(config, workflow.overwrite_configfiles)
+    if workflow.is_main_process:
+        check_inputs(PROJECT)
+        clear_stale_locks()
 except InputError as error:
     sys.exit(f"{ERROR_PREFIX}{error}")
 
+STARTED = time.time()
 RESULTS = PROJECT.results
 DATASET = RESULTS / "{dataset}"
 LOGS = DATASET / "logs"

@@ -142,7 +142,9 @@ def _loose_records(path: Path, lines: list[bytes], lines_done: int) -> tuple[Ent
         sequence, quality, used = body
         if len(quality) != len(sequence):
             problem = f"the read's {len(sequence)} bases do not have one quality each"
-            raise InputError(path, problem, "Mend or remove the record", place)
+            raise InputError(
+                path, problem, "Mend the record, or copy the file again if it is cut short", place
+            )
         entries.extend(Entries([header[1:]], [sequence], [quality]))
     return entries, used
 
@@ -157,11 +159,14 @@ def _loose_body(numbered: Iterator[tuple[int, bytes]]) -> tuple[bytes, bytes, in
     else:
         return None
     sequence, quality = _without_layout(body), bytearray()
+    wrapped = sum(map(bool, body)) > 1
     while len(quality) < len(sequence):
         number, line = next(numbered, (0, b""))
         if not number:
             return None
         quality += line.replace(b" ", b"")
+        if quality and not wrapped:
+            break
     return sequence, bytes(quality), number
 
 

@@ -7,8 +7,8 @@ import numpy as np
 from strandline.arrays import Codes, Flags
 from strandline.phylogeny.tree import Tree
 
-# Longer than a read and shorter than an insert: only the map's read pairs can cross a copy.
-REPEAT_LENGTH = 180
+REPEAT_LENGTH = 180  # longer than a read, so that only read pairs can cross a copy
+ELEMENT_LENGTH = 600  # longer than an insert, so that only the map can cross a copy
 _REPEAT_FAMILIES = 2
 _INDELS_PER_SUBSTITUTION = 0.05
 _MEAN_INDEL_LENGTH = 3
@@ -41,6 +41,13 @@ def evolve(tree: Tree, length: int, rng: np.random.Generator) -> list[Codes]:
     for node in reversed(range(tree.root)):
         genomes[node] = _mutated(genomes[int(tree.parents[node])], float(tree.lengths[node]), rng)
     return [genomes[leaf].bases for leaf in range(tree.leaf_count)]
+
+
+def with_mobile_element(genome: Codes, rng: np.random.Generator) -> Codes:
+    """Two copies of a new element, at sites that relatives without it span."""
+    element, eighth = random_bases(ELEMENT_LENGTH, rng), len(genome) // 8
+    first, second = (int(rng.integers(part * eighth, (part + 1) * eighth)) for part in (1, 5))
+    return np.concatenate([genome[:first], element, genome[first:second], element, genome[second:]])
 
 
 def random_bases(count: int, rng: np.random.Generator) -> Codes:

@@ -43,11 +43,37 @@ def load_project(config: Mapping[str, Any], config_files: Sequence[Path | str] =
     paths = [Path(path) for path in config_files]
     if "datasets" not in config:
         config = overlaid(yaml.safe_load((HOME / "config" / "config.yaml").read_bytes()), config)
-    written = _ConfigFiles({path: yaml.compose(path.read_bytes(), yaml.SafeLoader) for path in paths})
+    written = _ConfigFiles({path: parse_config_file(path) for path in paths})
     top = with_defaults(_checked(config, schema("config"), (), written), schema("config"))
     results = Path(top["results"]).expanduser()
     datasets = [_dataset(key, top, results, written) for key in top["datasets"]]
     return Project(results, {folder(dataset.name): dataset for dataset in datasets})
+
+
+def parse_config_file(path: Path) -> yaml.Node | None:
+    try:
+        document = yaml.compose(path.read_text(encoding="utf-8"), yaml.SafeLoader)
+    except OSError as error:
+        raise InputError(path, f"cannot be read ({error.strerror})", "Check its path") from error
+    except (UnicodeError, yaml.reader.ReaderError) as error:
+        raise InputError(path, "this is not UTF-8 text", "Save it as UTF-8") from error
+    except yaml.MarkedYAMLError as error:
+        place = f"line {error.problem_mark.line + 1}" if error.problem_mark else ""
+        cure = "Indent with spaces, and put values that hold `:` or `#` in quotes"
+        raise InputError(path, f"this is not YAML ({error.problem})", cure, place) from error
+    _refuse_repeated_keys(path, document)
+    return document
+
+
+def _refuse_repeated_keys(path: Path, node: yaml.Node | None) -> None:
+    """YAML readers keep the last of two equal keys, and lose the other in silence."""
+    seen = set()
+    for key, value in node.value if isinstance(node, yaml.MappingNode) else []:
+        if str(key.value) in seen:
+            place = f"line {key.start_mark.line + 1}"
+            raise InputError(path, f"duplicate key {key.value!r}", "Rename it, or merge the two", place)
+        seen.add(str(key.value))
+        _refuse_repeated_keys(path, value)
 
 
 def _loads_as(node: yaml.Node, key: Any) -> bool:
@@ -80,9 +106,8 @@ def _as_written(value: Any, rule: Schema, keys: Keys, written: _ConfigFiles) -> 
 def _dataset(key: Any, top: Mapping[str, Any], results: Path, written: _ConfigFiles) -> Dataset:
     keys = ("datasets", key)
     name = found[1].value if (found := written.find(keys)) else str(key)
-    block = with_defaults(
-        _checked(top["datasets"][key] or {}, schema("dataset"), keys, written), schema("dataset")
-    )
+    given = _checked(top["datasets"][key] or {}, schema("dataset"), keys, written)
+    block = with_defaults(given, schema("dataset"))
     kinds = [kind for kind in LAST_STAGE if kind in block]
     if len(kinds) != 1 or not name:
         cure = f"Give it a name and exactly one of {', '.join(LAST_STAGE)}"
@@ -94,7 +119,7 @@ def _dataset(key: Any, top: Mapping[str, Any], results: Path, written: _ConfigFi
     }
     settings = {"simulate": block["simulate"]} if "simulate" in block else {}
     for stage in STAGES:
-        own = block.get(stage, {})
+        own = given.get(stage, {})
         settings[stage] = with_defaults(overlaid(top.get(stage, {}), own), schema(stage))
         for key in _path_keys(schema(stage)):
             if path := settings[stage].pop(key, None):
@@ -104,6 +129,7 @@ def _dataset(key: Any, top: Mapping[str, Any], results: Path, written: _ConfigFi
     outgroup = block.get("outgroup", [])
     dataset = Dataset(
         name=name,
+        named_in=written.source(keys),
         kind=kinds[0],
         source=files.get(kinds[0]),
         seed=top["seed"],

@@ -18,6 +18,7 @@ LAST_STAGE = {
     "digests": "map",
     "gene_orders": "align",
 }
+_FILE_FIELDS = ("reads1", "reads2", "single", "long_reads", "contigs", "genome")
 
 
 @dataclass(frozen=True)
@@ -46,7 +47,7 @@ class Sample:
 
     @property
     def files(self) -> tuple[Path, ...]:
-        return self.reads1 + self.reads2 + self.single + self.long_reads + self.contigs + self.genome
+        return tuple(file for column in _FILE_FIELDS for file in getattr(self, column))
 
 
 @dataclass(frozen=True)
@@ -54,6 +55,7 @@ class Dataset:
     """`settings` has a block for each stage. The files that it named are in `files`, as `tree.topology`."""
 
     name: str
+    named_in: str  # the config file, for messages
     kind: str
     source: Path | None
     seed: int
@@ -68,6 +70,22 @@ class Dataset:
     def sample_in(self) -> dict[str, Sample]:
         """Each sample under the name of its folder."""
         return {folder(sample.name): sample for sample in self.samples}
+
+    @property
+    def description(self) -> dict[str, Any]:
+        """All that decides the results, apart from the code and the input files."""
+        facts = {"dataset": self.name, "kind": self.kind, "seed": self.seed, "circular": self.circular}
+        return {**facts, "outgroup": list(self.outgroup), "settings": self.settings}
+
+    @property
+    def inputs_by_role(self) -> dict[str, Path]:
+        """Every file of the user's, under a key of the config or as `sample: column lane`."""
+        roles = dict(self.files)
+        for sample in self.samples if self.kind == "samples" else ():
+            for column in _FILE_FIELDS:
+                for lane, file in enumerate(getattr(sample, column), start=1):
+                    roles[f"{sample.name}: {column} {lane}"] = file
+        return roles
 
     def file(self, key: str) -> list[Path]:
         """The file that a key names, or none: the form that a rule's input takes."""

@@ -1,13 +1,12 @@
 """A hash of the code that a script runs. Snakemake sees it as a param, and so reruns the right rules."""
 
 import ast
-import contextlib
 import hashlib
 from functools import cache
 from pathlib import Path
 
-from strandline.kernel_cache import cache_root
 from strandline.sources import with_imports
+from strandline.workflow.memo import remembered_digest
 
 
 def fingerprint(script: Path) -> str:
@@ -18,17 +17,8 @@ def fingerprint(script: Path) -> str:
 
 @cache
 def _code_digest(source: Path) -> str:
-    """Parsing the whole library takes a second, so each file's digest is remembered by its bytes."""
     text = source.read_bytes()
-    remembered = cache_root() / "syntax" / hashlib.sha256(text).hexdigest()
-    with contextlib.suppress(OSError):
-        if len(digest := remembered.read_text()) == 64:
-            return digest
-    digest = hashlib.sha256(_bare_code(text).encode()).hexdigest()
-    with contextlib.suppress(OSError):
-        remembered.parent.mkdir(parents=True, exist_ok=True)
-        remembered.write_text(digest)
-    return digest
+    return remembered_digest(text, lambda: hashlib.sha256(_bare_code(text).encode()).hexdigest())
 
 
 def _bare_code(text: bytes) -> str:

@@ -9,10 +9,9 @@ from typing import Any
 
 from strandline.errors import InputError, TooLittleData
 from strandline.formats.stats import write_stats
+from strandline.workflow.messages import ERROR_PREFIX
 
 log = logging.getLogger("strandline")
-
-ERROR_PREFIX = "strandline: error: "
 
 
 @dataclass(frozen=True)
@@ -58,9 +57,9 @@ def run(main: Callable[[Job], None]) -> None:
         _complete(main, job)
     except Exception as error:
         log.exception("stopped")
-        message = f"{ERROR_PREFIX}{_in_plain_words(error, log_path)}"
-        log.error(message)
-        sys.exit(message)
+        # The run repeats this line when it ends, wherever the job ran.
+        log.error("%s%s", ERROR_PREFIX, _in_plain_words(error, log_path))
+        sys.exit(1)
 
 
 def _complete(main: Callable[[Job], None], job: Job) -> None:

@@ -24,7 +24,7 @@ def files_up_to(project: Project, dataset: Dataset, last: str) -> list[Path]:
     files = [each / "stats.json" for stage in stages for each in stage_folders(project, dataset, stage)]
     if last == "tree":
         files += [each / "auspice.json" for each in stage_folders(project, dataset, "tree")]
-    return files
+    return [*files, project.results / folder(dataset.name) / "provenance.json"]
 
 
 def _passes_through(sample: Sample, stage: str) -> bool:
