@@ -27,7 +27,7 @@ rule build_contigs:
         mem_mb=scaled(1000, 10),
         runtime=scaled(10, 0.1),
     params:
-        settings=settings("superstring", "method"),
+        settings=settings("superstring", "method", "use_mates", "min_allele_frequency"),
         circular=from_dataset("circular"),
         seed=from_dataset("seed"),
         code=code("superstring.py"),

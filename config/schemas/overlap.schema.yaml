@@ -13,3 +13,15 @@ properties:
     type: [string, "null"]
     format: path
     default: null
+  min_overlap:
+    description: The fewest bases that two short reads must share to overlap.
+    type: integer
+    minimum: 23
+    maximum: 500
+    default: 25
+  max_depth:
+    description: The depth to which short reads are thinned for the graph. Reported depths stay the true ones.
+    type: integer
+    minimum: 20
+    maximum: 2000
+    default: 150

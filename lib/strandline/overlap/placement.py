@@ -74,14 +74,19 @@ def place_reads(
     return placements
 
 
-def _build_index(contigs: Packed, circular: Flags, longest_read: int) -> _Index:
-    periods = np.where(circular, contigs.lengths, 0)
-    texts = Packed.of(
+def unrolled(contigs: Packed, circular: Flags, extra: int) -> Packed:
+    """The contigs, each circle running on for `extra` bases past its origin."""
+    return Packed.of(
         [
-            np.resize(codes, period + longest_read) if period else codes
-            for codes, period in zip(contigs, periods)
+            np.resize(codes, len(codes) + extra) if closed else codes
+            for codes, closed in zip(contigs, circular)
         ]
     )
+
+
+def _build_index(contigs: Packed, circular: Flags, longest_read: int) -> _Index:
+    periods = np.where(circular, contigs.lengths, 0)
+    texts = unrolled(contigs, circular, longest_read)
     owner = np.repeat(np.arange(len(texts), dtype=np.int32), texts.lengths)
     head = np.full(2 << len(texts.codes).bit_length(), -1, np.int32)
     index = _Index(texts.codes, texts.offsets, periods, owner, head, np.empty(len(owner), np.int32))

@@ -1,5 +1,6 @@
 """What the superstring stage makes of a sample's reads."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
@@ -39,3 +40,18 @@ class Assembly:
     links: list[Link] = field(default_factory=list)
     alleles: list[Allele] = field(default_factory=list)
     passes: dict[str, Any] = field(default_factory=dict)
+
+    def keeping(self, numbers: Sequence[int]) -> "Assembly":
+        """These contigs, in this order, with their links and alleles."""
+        index = {old: new for new, old in enumerate(numbers)}
+        links = [
+            link._replace(source=index[link.source], target=index[link.target])
+            for link in self.links
+            if link.source in index and link.target in index
+        ]
+        alleles = [each._replace(contig=index[each.contig]) for each in self.alleles if each.contig in index]
+        return Assembly([self.contigs[old] for old in numbers], sorted(links), sorted(alleles), self.passes)
+
+    def longest_first(self) -> "Assembly":
+        keys = [(-len(contig.sequence), contig.sequence) for contig in self.contigs]
+        return self.keeping(sorted(range(len(keys)), key=keys.__getitem__))

@@ -1,0 +1,203 @@
+"""Exact suffix-prefix overlaps of reads on both strands, from an index of the reads' first bases.
+
+Vertex 2i is read i and vertex 2i + 1 its other strand.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from strandline.arrays import Codes, Flags, Ints, Words
+from strandline.jit import in_threads, inner, kernel
+from strandline.overlap.slices import gather
+from strandline.strings.kmers import LONGEST_K, mix
+from strandline.strings.packed import Packed
+
+MOST_ARCS = 64  # from one vertex; only simple repeats have more, and their longest are kept
+
+_VERTICES_A_TASK = 1 << 14
+_SIEVE_BITS = 16  # for each vertex
+
+
+@dataclass(frozen=True)
+class Arcs:
+    """By source, and then longest first. `transitive` counts the overlaps that these imply."""
+
+    sources: Ints
+    targets: Ints
+    overlaps: Ints
+    transitive: int
+
+
+class _Index(NamedTuple):
+    """Vertices in buckets by their first `seed` bases. The sieve is small enough to stay in the cache."""
+
+    codes: Codes
+    offsets: Ints
+    seed: int
+    sieve: Words
+    buckets: Ints
+    entries: Ints  # a row for each vertex: hash, vertex, start, length
+
+
+def both_strands(reads: Packed) -> Packed:
+    starts, ends = np.repeat(reads.offsets[:-1], 2), np.repeat(reads.offsets[1:], 2)
+    return gather(reads.codes, starts, ends, np.arange(len(starts)) % 2 == 1)
+
+
+def find_redundant(reads: Packed, shortest: int, threads: int = 1) -> tuple[Flags, Flags]:
+    """The reads that repeat an earlier read, and those that lie within a longer one, on either strand.
+
+    No read may be shorter than `shortest`.
+    """
+    index = _build_index(both_strands(reads), shortest)
+    duplicate, contained = np.zeros(len(reads), np.bool_), np.zeros(len(reads), np.bool_)
+
+    def mark(task: tuple[int, int]) -> None:
+        _mark_redundant(index, *task, _scratch(reads), duplicate, contained)
+
+    in_threads(mark, _tasks(len(reads)), threads)
+    return duplicate, contained & ~duplicate
+
+
+def find_arcs(vertices: Packed, min_overlap: int, threads: int = 1) -> Arcs:
+    """The overlaps that no two longer ones imply. No read may contain another."""
+    index = _build_index(vertices, min_overlap)
+
+    def search(task: tuple[int, int]) -> tuple[Ints, int]:
+        found = np.empty(((task[1] - task[0]) * MOST_ARCS, 3), np.int64)
+        count, transitive = _irreducible_arcs(index, *task, min_overlap, _scratch(vertices), found)
+        return found[:count].copy(), transitive
+
+    results = in_threads(search, _tasks(len(vertices)), threads)
+    arcs = np.concatenate([np.empty((0, 3), np.int64), *(found for found, _ in results)])
+    return Arcs(arcs[:, 0], arcs[:, 1], arcs[:, 2], sum(transitive for _, transitive in results))
+
+
+def _tasks(count: int) -> Iterator[tuple[int, int]]:
+    return ((first, min(first + _VERTICES_A_TASK, count)) for first in range(0, count, _VERTICES_A_TASK))
+
+
+def _scratch(sequences: Packed) -> Ints:
+    return np.empty((int(sequences.lengths.max(initial=0)) + 1, 2), np.int64)
+
+
+def _build_index(vertices: Packed, shortest: int) -> _Index:
+    size = 1 << len(vertices).bit_length()
+    index = _Index(
+        vertices.codes,
+        vertices.offsets,
+        min(shortest, LONGEST_K),
+        np.zeros(max(size * _SIEVE_BITS // 64, 1), np.uint64),
+        np.zeros(size + 2, np.int64),
+        np.empty((len(vertices), 4), np.int64),
+    )
+    _fill_index(index, np.empty(len(vertices), np.int64))
+    return index
+
+
+@inner
+def _hash(word: int) -> int:
+    return np.int64(mix(np.uint64(word)) >> np.uint64(1))
+
+
+@inner
+def _bucket(index: _Index, hashed: int) -> int:
+    return (hashed >> 32) & (len(index.buckets) - 3)
+
+
+@kernel
+def _fill_index(index: _Index, hashes: Ints) -> None:
+    """A counting sort, after which bucket b is `entries[buckets[b] : buckets[b + 1]]`."""
+    for vertex in range(len(hashes)):
+        word = 0
+        for at in range(index.offsets[vertex], index.offsets[vertex] + index.seed):
+            word = (word << 2) | index.codes[at]
+        hashed = hashes[vertex] = _hash(word)
+        index.sieve[(hashed >> 6) & (len(index.sieve) - 1)] |= np.uint64(1) << np.uint64(hashed & 63)
+        index.buckets[_bucket(index, hashed) + 2] += 1
+    for bucket in range(2, len(index.buckets)):
+        index.buckets[bucket] += index.buckets[bucket - 1]
+    for vertex in range(len(hashes)):
+        bucket = _bucket(index, hashes[vertex]) + 1
+        entry = index.entries[index.buckets[bucket]]
+        entry[0], entry[1] = hashes[vertex], vertex
+        entry[2], entry[3] = index.offsets[vertex], index.offsets[vertex + 1] - index.offsets[vertex]
+        index.buckets[bucket] += 1
+
+
+@inner
+def _sift(index: _Index, text: Codes, passed: Ints) -> int:
+    """List the positions, with their hashes, at which some vertex may begin."""
+    seed, sieve = index.seed, index.sieve
+    word = count = 0
+    for end in range(len(text)):
+        word = ((word << 2) | text[end]) & ((1 << 2 * seed) - 1)
+        hashed = _hash(word)
+        passed[count, 0], passed[count, 1] = end + 1 - seed, hashed
+        bit = sieve[(hashed >> 6) & (len(sieve) - 1)] >> np.uint64(hashed & 63)
+        count += np.int64(bit & np.uint64(1)) & (end + 1 >= seed)
+    return count
+
+
+@inner
+def _same(codes: Codes, one: int, other: int, length: int) -> bool:
+    differences = np.uint8(0)
+    for at in range(length):
+        differences |= codes[np.uint64(one + at)] ^ codes[np.uint64(other + at)]
+    return differences == 0
+
+
+@kernel
+def _mark_redundant(
+    index: _Index, first: int, last: int, passed: Ints, duplicate: Flags, contained: Flags
+) -> None:
+    codes, entries = index.codes, index.entries
+    for read in range(first, last):
+        start, end = index.offsets[2 * read], index.offsets[2 * read + 1]
+        for candidate in range(_sift(index, codes[start:end], passed)):
+            at, hashed = start + passed[candidate, 0], passed[candidate, 1]
+            bucket = _bucket(index, hashed)
+            for entry in range(index.buckets[bucket], index.buckets[bucket + 1]):
+                other, length = entries[entry, 1] >> 1, entries[entry, 3]
+                if entries[entry, 0] != hashed or length > end - at:
+                    continue
+                if length < end - start:
+                    if not contained[other] and _same(codes, at, entries[entry, 2], length):
+                        contained[other] = True
+                elif other > read and not duplicate[other] and _same(codes, at, entries[entry, 2], length):
+                    duplicate[other] = True
+
+
+@kernel
+def _irreducible_arcs(
+    index: _Index, first: int, last: int, min_overlap: int, passed: Ints, arcs: Ints
+) -> tuple[int, int]:
+    """Overlaps come longest first. One is transitive if its overhang begins with that of a kept one."""
+    codes, offsets, entries = index.codes, index.offsets, index.entries
+    count = transitive = 0
+    for vertex in range(first, last):
+        start, end, own_first = offsets[vertex], offsets[vertex + 1], count
+        for candidate in range(_sift(index, codes[start:end], passed)):
+            overlap, hashed = end - start - passed[candidate, 0], passed[candidate, 1]
+            bucket = _bucket(index, hashed)
+            for entry in range(index.buckets[bucket], index.buckets[bucket + 1]):
+                other_start, length = entries[entry, 2], entries[entry, 3]
+                if entries[entry, 0] != hashed or not min_overlap <= overlap < min(length, end - start):
+                    continue
+                if not _same(codes, end - overlap, other_start, overlap):
+                    continue
+                implied = False
+                for kept in range(own_first, count):
+                    hang_start = offsets[arcs[kept, 1]] + arcs[kept, 2]
+                    hang = offsets[arcs[kept, 1] + 1] - hang_start
+                    if hang < length - overlap and _same(codes, hang_start, other_start + overlap, hang):
+                        implied = True
+                        break
+                transitive += implied
+                if not implied and count - own_first < MOST_ARCS:
+                    arcs[count, 0], arcs[count, 1], arcs[count, 2] = vertex, entries[entry, 1], overlap
+                    count += 1
+    return count, transitive

@@ -1,0 +1,162 @@
+"""Take errors and variants out of the graph. A segment is always weighed against its own rivals."""
+
+from collections import Counter
+from collections.abc import Callable, Iterator
+
+import edlib
+
+from strandline.superstring.string_graph import Arc, StringGraph
+
+_SHORT = 4  # read lengths; in a segment this short, the rarest k-mer tells its support
+_FEW_READS = 3
+_CHIMERA_LEAD = 5
+_MINOR_LEAD = 3  # a lead that the copies of a repeat seldom have over each other
+_DIVERGENCE = 0.1
+_LONGEST_VARIANT = 20_000
+_LONGEST_INDEL = 40
+_DETOUR_STEPS = 200
+_FAR_SHORTER = 0.6
+
+
+class Cleaner:
+    """Edits `graph`, and counts in `removed` what each pass took."""
+
+    def __init__(self, graph: StringGraph, read_length: int) -> None:
+        self.graph = graph
+        self.read_length = read_length
+        self.removed: Counter[str] = Counter(tips=0, chimeras=0, short_overlaps=0, bubbles=0)
+
+    def clean(self, even_bubbles: bool) -> None:
+        """Run the passes until none finds more. Even bubbles may be copies of a repeat, so they can wait."""
+        lead = 1 if even_bubbles else _MINOR_LEAD
+        while True:
+            before = self.removed.total()
+            self._sweep("chimeras", self._is_chimera)
+            self._sweep("tips", self._is_tip)
+            self.drop_short_overlaps(_FAR_SHORTER)
+            self._sweep("bubbles", lambda vertex: self._is_variant(vertex, lead))
+            if self.removed.total() == before:
+                return
+
+    def drop_short_overlaps(self, share: float) -> None:
+        """An overlap that is outdone at both of its ends comes from a repeat that reads span."""
+        arcs = self.graph.arcs
+        for source, arc in sorted(self.graph.links(), key=lambda link: link[1].overlap):
+            if all(
+                arc.overlap < share * max(rival.overlap for rival in arcs[end])
+                for end in (source, arc.target ^ 1)
+            ):
+                self.graph.unlink(source, arc)
+                self.removed["short_overlaps"] += 1
+        self.graph.compact()
+
+    def _sweep(self, name: str, is_doomed: Callable[[int], bool]) -> None:
+        """Weakest first, so that of two rivals the stronger stays."""
+        segments = self.graph.segments
+        for number in sorted(
+            segments, key=lambda number: (self._support(2 * number), segments[number].reads)
+        ):
+            if is_doomed(2 * number) or is_doomed(2 * number + 1):
+                self.graph.remove(number)
+                self.removed[name] += 1
+        self.graph.compact()
+
+    def _is_short(self, vertex: int) -> bool:
+        return self.graph.length(vertex) <= _SHORT * self.read_length
+
+    def _support(self, vertex: int) -> float:
+        segment = self.graph.segments[vertex >> 1]
+        return segment.weakest if self._is_short(vertex) else max(segment.depth / 2, segment.weakest)
+
+    def _rivals(self, vertex: int) -> list[list[int]]:
+        """For each vertex that leads into this one, where else it leads."""
+        arcs = self.graph.arcs
+        return [
+            [other for other, _ in arcs[back.target ^ 1] if other >> 1 != vertex >> 1]
+            for back in arcs[vertex ^ 1]
+            if back.target >> 1 != vertex >> 1
+        ]
+
+    def _is_tip(self, vertex: int) -> bool:
+        """A short dead end, where every way in has a better way on."""
+        graph, rivals = self.graph, self._rivals(vertex)
+        if not rivals or any(arc.target != vertex ^ 1 for arc in graph.arcs[vertex]):
+            return False
+        reads = graph.segments[vertex >> 1].reads
+        overhang = graph.length(vertex) - max(arc.overlap for arc in graph.arcs[vertex ^ 1])
+        if overhang > self.read_length and reads > _FEW_READS:
+            return False
+
+        def is_better(other: int) -> bool:
+            return graph.segments[other >> 1].reads >= reads or self._support(other) >= self._support(vertex)
+
+        return all(any(map(is_better, others)) for others in rivals)
+
+    def _is_chimera(self, vertex: int) -> bool:
+        """A short segment that far fewer reads bear out than its rivals, on every side."""
+        rivals = self._rivals(vertex) + self._rivals(vertex ^ 1)
+        if not rivals or not self._is_short(vertex):
+            return False
+        needed = _CHIMERA_LEAD * self._support(vertex)
+        return all(any(self._support(other) >= needed for other in others) for others in rivals)
+
+    def _is_variant(self, vertex: int, lead: float) -> bool:
+        """Whether a better supported path from the same fork spells nearly the same."""
+        graph = self.graph
+        if graph.length(vertex) > _LONGEST_VARIANT or self._strands_others(vertex):
+            return False
+        for back in graph.arcs[vertex ^ 1]:
+            fork = back.target ^ 1
+            if len(graph.arcs[fork]) > 1 and fork >> 1 != vertex >> 1:
+                own = Arc(vertex, back.overlap)
+                detours = self._detours(fork, own, lead * self._support(vertex))
+                if any(self._spells_alike(own, detour) for detour in detours):
+                    return True
+        return False
+
+    def _strands_others(self, vertex: int) -> bool:
+        """Whether a long neighbour has no other way on."""
+        arcs = self.graph.arcs
+        return any(
+            len(arcs[arc.target ^ 1]) == 1 and not self._is_short(arc.target)
+            for arc in arcs[vertex] + arcs[vertex ^ 1]
+        )
+
+    def _detours(self, fork: int, own: Arc, support: float) -> Iterator[list[Arc]]:
+        """Paths around `own` that end in one of its successors or, if it has none, reach as far."""
+        graph = self.graph
+        goals = {arc.target for arc in graph.arcs[own.target]}
+        reach = graph.length(own.target) - own.overlap
+        waiting: list[tuple[list[Arc], int]] = [([], 0)]
+        for _ in range(_DETOUR_STEPS):
+            if not waiting:
+                return
+            path, spelled = waiting.pop()
+            onward = graph.arcs[path[-1].target if path else fork]
+            if path and not goals and (spelled >= reach or not onward):
+                yield path
+                continue
+            for arc in sorted(onward, key=lambda arc: self._support(arc.target)):
+                if path and arc.target in goals:
+                    yield [*path, arc]
+                elif arc.target >> 1 not in (own.target >> 1, fork >> 1):
+                    near = spelled - arc.overlap <= reach + _LONGEST_INDEL
+                    if near and self._support(arc.target) >= support:
+                        waiting.append(([*path, arc], spelled + graph.length(arc.target) - arc.overlap))
+
+    def _spells_alike(self, own: Arc, detour: list[Arc]) -> bool:
+        graph = self.graph
+        ours = graph.spell([own])
+        rejoining = [arc for arc in graph.arcs[own.target] if arc.target == detour[-1].target]
+        if not rejoining:
+            theirs = graph.spell(detour)[: len(ours) + _LONGEST_INDEL]
+            return _within(ours, theirs, "SHW", int(_DIVERGENCE * len(ours)) + 1)
+        # Both are spelled up to the same base of the vertex where they meet.
+        overlaps = rejoining[0].overlap, detour[-1].overlap
+        shared = graph.sequence(detour[-1].target)[: max(overlaps)]
+        ours, theirs = ours + shared[overlaps[0] :], graph.spell(detour[:-1]) + shared[overlaps[1] :]
+        return _within(ours, theirs, "NW", max(int(_DIVERGENCE * len(ours)), _LONGEST_INDEL))
+
+
+def _within(one: str, other: str, mode: str, edits: int) -> bool:
+    return edlib.align(one, other, mode=mode, k=edits)["editDistance"] >= 0

@@ -1,0 +1,39 @@
+"""A sample's overlap graph and reads to consensus contigs."""
+
+from typing import Any
+
+from strandline.formats.assembly import write_contig_graph, write_contigs, write_depth, write_minor_alleles
+from strandline.formats.gfa import read_gfa
+from strandline.formats.read_store import read_reads
+from strandline.formats.stats import require_ok, write_stats
+from strandline.superstring.contigs import Assembly
+from strandline.superstring.figures import describe
+from strandline.superstring.short_reads import Options, assemble_short_reads
+from strandline.workflow.job import Job, run
+
+
+def main(job: Job) -> None:
+    overlap_stats = require_ok(job.input("stats"))
+    reads = read_reads(job.input("reads"))
+    method = "greedy" if job.settings["method"] == "greedy" else "cycle_cover"
+    options = Options(
+        close_cycles=method == "cycle_cover" and job.params["circular"] is not False,
+        use_mates=job.settings["use_mates"],
+        least_frequency=job.settings["min_allele_frequency"],
+        threads=job.threads,
+    )
+    assembly = assemble_short_reads(read_gfa(job.input("graph")), reads, options)
+    figures = describe(assembly, float(reads.short.lengths.mean()), overlap_stats["min_overlap"])
+    write_assembly(job, assembly.longest_first(), {"method": method, **figures})
+
+
+def write_assembly(job: Job, assembly: Assembly, figures: dict[str, Any]) -> None:
+    write_contigs(job.output("contigs"), assembly)
+    write_contig_graph(job.output("graph"), assembly)
+    write_depth(job.output("depth"), assembly)
+    write_minor_alleles(job.output("minor_alleles"), assembly)
+    write_stats(job.output("stats"), **figures)
+
+
+if __name__ == "__main__":
+    run(main)
