@@ -1,4 +1,4 @@
-"""strandline: reads -> overlap -> superstring -> map -> align -> tree -> report."""
+# strandline: reads -> overlap -> superstring -> map -> align -> tree -> report.
 
 from snakemake.utils import min_version
 

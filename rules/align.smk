@@ -1,4 +1,4 @@
-"""Takes a dataset's genomes or sequences. Makes their alignment, its blocks and their distances."""
+# Takes a dataset's genomes or sequences. Makes their alignment, its blocks and their distances.
 
 
 rule align_genomes:

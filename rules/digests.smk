@@ -1,4 +1,4 @@
-"""Takes the fragment lengths of restriction digests. Makes every map that explains them."""
+# Takes the fragment lengths of restriction digests. Makes every map that explains them.
 
 
 rule solve_digests:

@@ -1,4 +1,4 @@
-"""Takes exact strings. Makes one superstring, with a lower bound on its length."""
+# Takes exact strings. Makes one superstring, with a lower bound on its length.
 
 
 rule solve_fragments:

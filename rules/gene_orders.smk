@@ -1,4 +1,4 @@
-"""Takes signed gene orders. Makes their reversal distances and sorting scenarios."""
+# Takes signed gene orders. Makes their reversal distances and sorting scenarios.
 
 
 rule compare_gene_orders:

@@ -1,4 +1,4 @@
-"""Takes a table of clones and probes. Makes the order of probes with the fewest blocks of ones."""
+# Takes a table of clones and probes. Makes the order of probes with the fewest blocks of ones.
 
 
 rule order_probes:

@@ -1,4 +1,4 @@
-"""Compiles the Numba kernels once, before jobs fan out."""
+# Compiles the Numba kernels once, before jobs fan out.
 
 
 rule compile_kernels:

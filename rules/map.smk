@@ -1,4 +1,4 @@
-"""Takes a sample's contigs, its reads and its relatives. Makes scaffolds, with the evidence for each join."""
+# Takes a sample's contigs, its reads and its relatives. Makes scaffolds, with the evidence for each join.
 
 
 rule choose_relatives:

@@ -1,4 +1,4 @@
-"""Takes a sample's reads. Makes its cleaned reads and their reduced overlap graph."""
+# Takes a sample's reads. Makes its cleaned reads and their reduced overlap graph.
 
 
 rule find_overlaps:

@@ -1,4 +1,4 @@
-"""Takes a dataset's inputs and settings. Makes the record of what its results came from."""
+# Takes a dataset's inputs and settings. Makes the record of what its results came from.
 
 
 rule record_provenance:

@@ -1,4 +1,4 @@
-"""Takes a seed. Makes genomes on a known tree, and reads from them."""
+# Takes a seed. Makes genomes on a known tree, and reads from them.
 
 
 rule simulate_genomes:

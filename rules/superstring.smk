@@ -1,4 +1,4 @@
-"""Takes a sample's overlap graph and reads. Makes consensus contigs, and the graph of joins left open."""
+# Takes a sample's overlap graph and reads. Makes consensus contigs, and the graph of joins left open.
 
 
 rule build_contigs:

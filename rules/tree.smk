@@ -1,4 +1,4 @@
-"""Takes a dataset's alignment. Makes a tree, its ancestors and the changes on each branch."""
+# Takes a dataset's alignment. Makes a tree, its ancestors and the changes on each branch.
 
 
 rule infer_tree:

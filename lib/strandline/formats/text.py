@@ -6,6 +6,7 @@ import re
 import unicodedata
 from collections.abc import Iterator
 from pathlib import Path
+from typing import Any
 
 from strandline.errors import InputError
 from strandline.formats.compression import BLOCK_BYTES, byte_blocks
@@ -22,17 +23,21 @@ _LINE_END = re.compile(rb"\r*\n|\r")
 _END_OF_FILE_MARK = b"\x1a"
 
 
+def _as_cp1252(error: Any) -> tuple[str, int]:
+    return error.object[error.start : error.end].decode("cp1252", errors="replace"), error.end
+
+
+codecs.register_error("strandline-cp1252", _as_cp1252)
+
+
 def read_text(path: Path) -> str:
     """The whole file, with a line feed after each line."""
     return decode(b"".join(b"\n".join(lines) + b"\n" for lines in line_blocks(path)))
 
 
 def decode(raw: bytes) -> str:
-    """UTF-8, or else the Western Windows code page. Accents are composed, so that equal names match."""
-    try:
-        text = raw.decode("utf-8")
-    except UnicodeDecodeError:
-        text = raw.decode("cp1252", errors="replace")
+    """UTF-8, and the Western Windows code page for bytes that are not. Accents are composed, to match."""
+    text = raw.decode("utf-8", errors="strandline-cp1252")
     return text if text.isascii() else unicodedata.normalize("NFC", text)
 
 

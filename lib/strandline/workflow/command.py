@@ -1,6 +1,7 @@
 """The `strandline` command. Each subcommand imports what it needs, so that `--help` is instant."""
 
 import argparse
+import io
 import sys
 from collections.abc import Sequence
 from pathlib import Path
@@ -33,6 +34,8 @@ Every argument goes to Snakemake; `snakemake --help` lists them all.
 
 
 def main(argv: Sequence[str] | None = None) -> int:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")  # for names, on a terminal that knows only ASCII
     words = list(sys.argv[1:] if argv is None else argv)
     try:
         if words[:1] == ["run"] and not {"-h", "--help"} & set(words):
