@@ -43,19 +43,20 @@ def fit_model(tree: Tree, sites: Sites, model: Model | None = None) -> tuple[Tre
         spread = leaves[np.linspace(0, len(leaves) - 1, _MODEL_LEAVES).astype(int)].tolist()
         sample = build_tree(tree.parents, tree.lengths, spread)[0]
         return tree, fit_model(sample, sites.of_leaves(spread), model)[1]
-    score = -np.inf
+    score, likelihood = -np.inf, Likelihood(tree, sites, model)
     for _ in range(_MOST_ROUNDS):
-        likelihood = Likelihood(tree, sites, model)
+        likelihood.restart(tree, model)
         likelihood.fit_lengths(likelihood.tree.branches())
         before = score
-        tree, model, score = _improve_model(likelihood.tree.lengths_on(tree), sites, model)
+        tree, model, score = _improve_model(likelihood, likelihood.tree.lengths_on(tree))
         if score - before < 10 * _LEAST_GAIN:
             break
     return tree, model
 
 
-def _improve_model(tree: Tree, sites: Sites, model: Model) -> tuple[Tree, Model, float]:
+def _improve_model(likelihood: Likelihood, tree: Tree) -> tuple[Tree, Model, float]:
     """One step on the logarithms of the tree's scale, the gamma shape and, for DNA, five exchange rates."""
+    sites, model = likelihood.sites, likelihood.model
     free = 0 if sites.alphabet is PROTEIN else len(model.exchanges) - 1
 
     def logarithms(model: Model) -> Floats:
@@ -71,8 +72,8 @@ def _improve_model(tree: Tree, sites: Sites, model: Model) -> tuple[Tree, Model,
         return Tree(tree.parents, tree.lengths * scale), changed
 
     def by_site(point: Floats) -> Floats:
-        scaled, changed = at(point)
-        return Likelihood(scaled, sites, changed).by_site()
+        likelihood.restart(*at(point))
+        return likelihood.by_site()
 
     point, score = _ascend(by_site, sites.weights, logarithms(model), logarithms(starting_model(sites)))
     return *at(point), score

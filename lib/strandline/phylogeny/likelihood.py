@@ -1,7 +1,6 @@
 """The likelihood of a tree that is being edited. Only what an edit touches is computed again."""
 
 import math
-from collections import OrderedDict
 from collections.abc import Iterable
 
 import numpy as np
@@ -19,11 +18,12 @@ from strandline.phylogeny.models import CATEGORIES, Model
 from strandline.phylogeny.sites import Sites
 from strandline.phylogeny.tree import Tree
 from strandline.phylogeny.unrooted import Branch, Edit, Move, Unrooted
+from strandline.phylogeny.view_store import ViewStore
 
-MEMORY = 800_000_000  # bytes of views; past that, the longest unused are dropped and later computed again
+MEMORY = 800_000_000  # bytes of views; those that do not fit are computed again when needed
 
 _AS_GOOD_AS_ZERO = 4 * SHORTEST
-_WIDEST_BLOCK = 224
+_WIDEST_BLOCK = 160
 _LANES = 32  # a block's width is a multiple of this, so that vectorised loops have no tail
 
 
@@ -31,8 +31,7 @@ class Likelihood:
     """The view (a, b) holds the partial likelihoods at a of all that lies on a's side of branch a-b."""
 
     def __init__(self, tree: Tree, sites: Sites, model: Model, memory: int = MEMORY) -> None:
-        self.tree = Unrooted.from_tree(Tree(tree.parents, tree.lengths.clip(SHORTEST, LONGEST / 2)))
-        self.sites, self.model = sites, model
+        self.sites = sites
         patterns, states = len(sites.weights), len(model.frequencies)
         blocks = max(math.ceil(patterns / _WIDEST_BLOCK), 1)
         width = _LANES * max(math.ceil(patterns / blocks / _LANES), 1)
@@ -41,11 +40,18 @@ class Likelihood:
         codes = np.pad(sites.codes, ((0, 0), padding), constant_values=sites.alphabet.unknown)
         self._codes = codes.reshape(-1, blocks, width)
         self._letters = np.pad(sites.alphabet.members.T, ((0, 1), (0, 0))).astype(np.float64)
-        self._modes = np.empty((blocks, CATEGORIES * states + 1, width))
+        self._store = ViewStore((blocks, CATEGORIES * states + 1, width), memory)
+        self._modes = self._store.blank()
         self._factors, self._sums = np.empty((3, CATEGORIES * states)), np.empty((3, width))
-        self._free_bytes = memory
-        self._stored: OrderedDict[Branch, Floats] = OrderedDict()
         self._current: set[Branch] = set()  # computed since the last edit on their side, stored or not
+        self.restart(tree, model)
+
+    def restart(self, tree: Tree, model: Model) -> None:
+        """Go on with another binary tree and model, for the same sites."""
+        self.tree = Unrooted.from_tree(Tree(tree.parents, tree.lengths.clip(SHORTEST, LONGEST / 2)))
+        self.model = model
+        while self._current:
+            self._store.recycle(self._current.pop())
         self._modes_of: Branch | None = None
         self._journal: list[Edit] = []
 
@@ -107,7 +113,7 @@ class Likelihood:
             node, seen_from = view = stale.pop()
             if view in self._current:
                 self._current.remove(view)
-                self._drop(view)
+                self._store.recycle(view)
                 stale += [(seen_from, onward) for onward in self.tree.beyond(seen_from, node)]
         self.tree.edit(a, b, length)
 
@@ -122,30 +128,24 @@ class Likelihood:
         pending, ready = [(node, seen_from, False)], []
         while pending:
             node, seen_from, has_parts = pending.pop()
-            key = (node, seen_from if node >= self.tree.leaf_count else -1)
-            if key in self._stored:
-                self._stored.move_to_end(key)
-                ready.append(self._stored[key])
-            elif node < self.tree.leaf_count:
-                ready.append(self._store(key, self._letters[:, self._codes[node]].swapaxes(0, 1).copy()))
+            if node < self.tree.leaf_count:
+                ready.append(self._leaf_view(node))
+            elif (view := self._store.get((node, seen_from))) is not None:
+                ready.append(view)
             elif has_parts:
                 low, high = (self.tree.neighbours[node][part] for part in self.tree.beyond(node, seen_from))
-                view, transitions = np.empty_like(self._modes), self.model.transitions
+                view, transitions = self._store.blank(), self.model.transitions
                 join(transitions(low), ready.pop(), transitions(high), ready.pop(), view)
-                ready.append(self._store(key, view))
+                ready.append(self._store.put((node, seen_from), view))
+                self._current.add((node, seen_from))
             else:
                 pending.append((node, seen_from, True))
                 pending += [(part, node, False) for part in self.tree.beyond(node, seen_from)]
         return ready[0]
 
-    def _store(self, key: Branch, view: Floats) -> Floats:
-        self._current.add(key)
-        self._stored[key] = view
-        self._free_bytes -= view.nbytes
-        while self._free_bytes < 0:
-            self._drop(next(iter(self._stored)))
-        return view
-
-    def _drop(self, key: Branch) -> None:
-        if key in self._stored:
-            self._free_bytes += self._stored.pop(key).nbytes
+    def _leaf_view(self, leaf: int) -> Floats:
+        if (view := self._store.get((leaf, leaf))) is not None:
+            return view
+        return self._store.put(
+            (leaf, leaf), self._letters.take(self._codes[leaf], axis=1).swapaxes(0, 1).copy()
+        )

@@ -22,8 +22,8 @@ _Four: TypeAlias = tuple[float, float, float, float]
 
 
 @inner
-def _four(values: Floats, first: int) -> _Four:
-    return values[first], values[first + 1], values[first + 2], values[first + 3]
+def _four(table: Floats, row: int, first: int) -> _Four:
+    return table[row, first], table[row, first + 1], table[row, first + 2], table[row, first + 3]
 
 
 @inner
@@ -38,33 +38,31 @@ def _weigh(factors: _Four, rows: Floats, first: int, site: int) -> float:
 
 
 @inner
-def _combine(factors: Floats, rows: Floats, first: int, total: Floats) -> None:
-    """total = factors @ rows[first : first + len(factors)]"""
-    for site in range(len(total)):
-        total[site] = 0.0
-    for group in range(0, len(factors), 4):
-        four = _four(factors, group)
-        for site in range(len(total)):
-            total[site] += _weigh(four, rows, first + group, site)
+def _combine(factors: Floats, which: int, rows: Floats, first: int, totals: Floats, target: int) -> None:
+    """totals[target] = factors[which] @ rows[first:]"""
+    for site in range(totals.shape[1]):
+        totals[target, site] = 0.0
+    for group in range(0, factors.shape[1], 4):
+        four = _four(factors, which, group)
+        for site in range(totals.shape[1]):
+            totals[target, site] += _weigh(four, rows, first + group, site)
 
 
 @inner
 def _join_block(to_left: Floats, left: Floats, to_right: Floats, right: Floats, joined: Floats) -> None:
-    categories, states, _ = to_left.shape
-    spare = joined[-1]
-    for category in range(categories):
-        left_row, right_row = category * states % (len(left) - 1), category * states % (len(right) - 1)
-        for state in range(states):
-            row = joined[category * states + state]
-            if states == 4:  # one pass does it for DNA
-                a, b = _four(to_left[category, state], 0), _four(to_right[category, state], 0)
-                for site in range(len(row)):
-                    row[site] = _weigh(a, left, left_row, site) * _weigh(b, right, right_row, site)
-            else:
-                _combine(to_left[category, state], left, left_row, row)
-                _combine(to_right[category, state], right, right_row, spare)
-                for site in range(len(row)):
-                    row[site] *= spare[site]
+    spare, states = to_left.shape
+    for row in range(spare):
+        first = row - row % states
+        left_row, right_row = min(first, len(left) - 1 - states), min(first, len(right) - 1 - states)
+        if states == 4:  # one pass does it for DNA
+            a, b = _four(to_left, row, 0), _four(to_right, row, 0)
+            for site in range(joined.shape[1]):
+                joined[row, site] = _weigh(a, left, left_row, site) * _weigh(b, right, right_row, site)
+        else:
+            _combine(to_left, row, left, left_row, joined, row)
+            _combine(to_right, row, right, right_row, joined, spare)
+            for site in range(joined.shape[1]):
+                joined[row, site] *= joined[spare, site]
 
 
 @inner
@@ -106,7 +104,7 @@ def _slopes(modes: Floats, weights: Floats, factors: Floats, sums: Floats) -> tu
     slope = curvature = 0.0
     for block in range(len(modes)):
         for order in range(3):
-            _combine(factors[order], modes[block], 0, sums[order])
+            _combine(factors, order, modes[block], 0, sums, order)
         for site in range(sums.shape[1]):
             inverse = 1 / max(sums[0, site], _LEAST_LIKELIHOOD)
             first = sums[1, site] * inverse
@@ -150,6 +148,6 @@ def site_likelihoods(modes: Floats, decay: Floats, length: float, factors: Float
     """`sums[block, site]`, summed over the categories and still scaled."""
     _shrink(decay, length, factors)
     for block in range(len(modes)):
-        _combine(factors[0], modes[block], 0, sums[block])
+        _combine(factors, 0, modes[block], 0, sums, block)
         for site in range(sums.shape[1]):
             sums[block, site] = max(sums[block, site], _LEAST_LIKELIHOOD)

@@ -28,7 +28,7 @@ def most_likely(start: Tree, sites: Sites, parsimony: Parsimony) -> tuple[Tree, 
     likelihood = Likelihood(tree, sites, model)
     if _climb(likelihood, parsimony):
         tree, model = fit_model(likelihood.fitted_tree(), sites, model)
-        likelihood = Likelihood(tree, sites, model)
+        likelihood.restart(tree, model)
         _climb(likelihood, parsimony)
     return likelihood.fitted_tree(), model
 

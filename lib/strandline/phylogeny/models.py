@@ -43,8 +43,8 @@ class Model:
 
     @cached_property
     def to_modes(self) -> Floats:
-        """For each category, the matrix that takes partial likelihoods to the modes."""
-        return np.tile(self._eigensystem[1].T * np.sqrt(self.frequencies), (CATEGORIES, 1, 1))
+        """The matrix that takes partial likelihoods to the modes, stacked once for each category."""
+        return np.tile(self._eigensystem[1].T * np.sqrt(self.frequencies), (CATEGORIES, 1))
 
     @cached_property
     def _from_modes(self) -> Floats:
@@ -52,11 +52,13 @@ class Model:
 
     @cached_property
     def _identity(self) -> Floats:
-        return np.eye(len(self.frequencies))
+        return np.tile(np.eye(len(self.frequencies)), (CATEGORIES, 1))
 
     def transitions(self, length: float) -> Floats:
-        """`[category, a, b]`: the chance that a has become b. With expm1, short branches stay exact."""
-        return (self._from_modes * np.expm1(self.decay * length)[:, None]) @ self.to_modes + self._identity
+        """`[category * states + a, b]`: the chance that a has become b. Exact on short branches too."""
+        states = len(self.frequencies)
+        shrunk = self._from_modes * np.expm1(self.decay * length)[:, None]
+        return shrunk.reshape(-1, states) @ self.to_modes[:states] + self._identity
 
 
 def starting_model(sites: Sites) -> Model:
