@@ -1,6 +1,11 @@
 # Takes a sample's contigs, its reads and its relatives. Makes scaffolds, with the evidence for each join.
 
 
+def owners_of_files(field, wildcards):
+    """The sample of each of `sample_files(field)`."""
+    return [each.name for each in dataset(wildcards).samples for _ in getattr(each, field)]
+
+
 rule choose_relatives:
     """One job reads every sample, so that the number of dependencies stays linear."""
     input:
@@ -25,10 +30,11 @@ rule choose_relatives:
     params:
         names=lambda wildcards: {
             "assembled": sample_names("is_assembled")(wildcards),
-            "drafts": sample_names("contigs")(wildcards),
-            "genomes": sample_names("genome")(wildcards),
+            "drafts": owners_of_files("contigs", wildcards),
+            "genomes": owners_of_files("genome", wildcards),
         },
         settings=settings("map", "relatives"),
+        circular=from_dataset("circular"),
         code=code("relatives.py"),
     script:
         "../scripts/relatives.py"
@@ -49,9 +55,12 @@ rule map_contigs:
     output:
         genome=DATASET / "map/{sample}/genome.fasta",
         agp=DATASET / "map/{sample}/genome.agp",
+        components=DATASET / "map/{sample}/components.fasta",
         joins=DATASET / "map/{sample}/joins.tsv",
         matrix=DATASET / "map/{sample}/matrix.tsv",
         order=DATASET / "map/{sample}/order.txt",
+        clones=DATASET / "map/{sample}/clones.tsv",
+        certificate=DATASET / "map/{sample}/certificate.json",
         stats=DATASET / "map/{sample}/stats.json",
     log:
         LOGS / "map_contigs/{sample}.log",
@@ -67,7 +76,6 @@ rule map_contigs:
         runtime=scaled(10, 0.1),
     params:
         name=from_sample("name"),
-        settings=settings("map", "relatives"),
         circular=from_dataset("circular"),
         code=code("map.py"),
     script:

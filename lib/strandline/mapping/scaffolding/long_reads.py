@@ -1,0 +1,79 @@
+"""Links from long reads: anchors that follow each other along a read."""
+
+from collections import defaultdict
+from itertools import pairwise
+
+from strandline.mapping.scaffolding.assembly import Assembly
+from strandline.mapping.scaffolding.guides import Match, find_matches
+from strandline.mapping.scaffolding.links import Link, Sighting, Source
+from strandline.pairwise.hits import Index
+from strandline.strings.packed import Packed
+
+_SHORTEST_MATCH = 200
+_LEAST_OVERHANG = 200  # allowed unmatched, as seeds are sparse in a noisy read
+_MOST_OVERHANG = 1500
+_FEWEST_OFF_GRAPH = 2  # one read may be a chimera
+_LEAST_TOLERANCE = 60
+_DRIFT = 0.1  # of a noisy read's length
+
+
+class LongReads:
+    def __init__(self, assembly: Assembly, index: Index, reads: Packed, threads: int) -> None:
+        self._assembly, self.reads = assembly, reads
+        lengths = reads.lengths.tolist()
+        matches = _mended(find_matches(index, reads, threads))
+        self._matches = [match for match in matches if _is_whole(match, lengths[match.guide])]
+
+    def links_among(self, anchors: set[int]) -> list[Link]:
+        seen = defaultdict(list)
+        for left, right in pairwise(match for match in self._matches if match.entry // 2 in anchors):
+            first, second, sighting = left.entry ^ 1, right.entry, left.up_to(right)
+            if left.guide == right.guide and left.end < right.end and first != second:
+                ends = min(first, second), max(first, second)
+                seen[ends].append(sighting if first < second else sighting.turned())
+        links = [_link(*ends, sightings) for ends, sightings in sorted(seen.items())]
+        return [link for link in links if link.support >= _FEWEST_OFF_GRAPH or self._follows_graph(link)]
+
+    def consensus(self, texts: list[str]) -> str:
+        return texts[0]
+
+    def _follows_graph(self, link: Link) -> bool:
+        return self._assembly.least_gap(link.first, link.second, (link.gap or 0) + link.tolerance) is not None
+
+
+def _mended(matches: list[Match]) -> list[Match]:
+    """Matches that a poor stretch of the read has cut in two, made one again."""
+    mended: list[Match] = []
+    latest: dict[tuple[int, int], int] = {}
+    for match in matches:
+        place = latest.get((match.guide, match.entry))
+        if place is not None and _continues(earlier := mended[place], match):
+            mended[place] = earlier._replace(
+                end=match.end, after=match.after, score=earlier.score + match.score
+            )
+        else:
+            latest[match.guide, match.entry] = len(mended)
+            mended.append(match)
+    return mended
+
+
+def _continues(earlier: Match, later: Match) -> bool:
+    along_read, along_contig = later.end - earlier.end, earlier.after - later.after
+    return along_contig > 0 and abs(along_read - along_contig) <= _LEAST_TOLERANCE + 2 * _DRIFT * along_read
+
+
+def _is_whole(match: Match, read_length: int) -> bool:
+    """Whether the match runs to the end of the read or the contig on both sides, as a repeat's does not."""
+    unmatched = max(min(match.start, match.before), min(read_length - match.end, match.after))
+    return match.span >= _SHORTEST_MATCH and unmatched <= min(
+        _MOST_OVERHANG, max(_LEAST_OVERHANG, match.span / 3)
+    )
+
+
+def _link(first: int, second: int, sightings: list[Sighting]) -> Link:
+    """The reads that agree with the median gap, the most typical first."""
+    gap = sorted(each.end - each.start for each in sightings)[len(sightings) // 2]
+    tolerance = _LEAST_TOLERANCE + round(_DRIFT * abs(gap))
+    ranked = sorted((abs(each.end - each.start - gap), each) for each in sightings)
+    agreeing = tuple(each for error, each in ranked if error <= 2 * tolerance)
+    return Link(first, second, Source.LONG_READS, len(agreeing), gap, tolerance, agreeing)
