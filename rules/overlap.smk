@@ -14,6 +14,7 @@ rule find_overlaps:
     output:
         graph=DATASET / "overlap/{sample}/graph.gfa",
         reads=DATASET / "overlap/{sample}/reads.npz",
+        long_reads=DATASET / "overlap/{sample}/long_reads.npz",
         stats=DATASET / "overlap/{sample}/stats.json",
     log:
         LOGS / "find_overlaps/{sample}.log",

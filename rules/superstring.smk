@@ -6,6 +6,7 @@ rule build_contigs:
     input:
         graph=rules.find_overlaps.output.graph,
         reads=rules.find_overlaps.output.reads,
+        long_reads=rules.find_overlaps.output.long_reads,
         stats=rules.find_overlaps.output.stats,
         kernels=ancient(KERNELS),
     output:

@@ -1,40 +1,135 @@
 """A sample's reads to its cleaned reads and their reduced overlap graph."""
 
+import logging
 from collections.abc import Iterator
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+from typing import Any
 
-from strandline.errors import TooLittleData
+import numpy as np
+
+from strandline.errors import InputError, TooLittleData
 from strandline.formats.gfa import write_gfa
 from strandline.formats.read_store import write_reads
-from strandline.formats.read_stream import ReadBatch, stream_reads
+from strandline.formats.read_stream import stream_reads
+from strandline.formats.sequences import alphabet_of, read_records
 from strandline.formats.stats import write_stats
-from strandline.overlap.short_reads import Intake, overlap_short_reads
+from strandline.overlap.batch import Batch, ReadFilter, are_long, selected
+from strandline.overlap.graph import Graph
+from strandline.overlap.noisy.long_reads import LongIntake
+from strandline.overlap.reads import Reads
+from strandline.overlap.short_reads import Intake, ShortReadGraph, overlap_short_reads
+from strandline.strings.packed import Packed
 from strandline.workflow.job import Job, run
 
+log = logging.getLogger(__name__)
 
-def open_batches(job: Job) -> Iterator[ReadBatch]:
-    for path, mate_path in zip(job.inputs("reads1"), job.inputs("reads2")):
-        yield from stream_reads(path, mate_path)
-    for path in job.inputs("single"):
-        yield from stream_reads(path)
+
+def open_batches(job: Job) -> Iterator[Batch]:
+    """A lane is long if the sheet says so, or if its first reads are."""
+    lanes: list[tuple[Path, Path | None, bool | None]] = [
+        *((path, mate_path, None) for path, mate_path in zip(job.inputs("reads1"), job.inputs("reads2"))),
+        *((path, None, None) for path in job.inputs("single")),
+        *((path, None, True) for path in job.inputs("long_reads")),
+    ]
+    for path, mate_path, is_long in lanes:
+        for batch in stream_reads(path, mate_path):
+            is_long = are_long(batch.reads) if is_long is None else is_long
+            yield Batch(batch.reads, batch.qualities, batch.paired and not is_long, is_long)
+
+
+def filtered(job: Job, filters: dict[str, ReadFilter], removed: dict[str, int]) -> Iterator[Batch]:
+    for batch in open_batches(job):
+        for name, read_filter in filters.items():
+            keep = read_filter.keeps(batch)
+            removed[name] = removed.get(name, 0) + int(np.count_nonzero(~keep))
+            batch = selected(batch, keep)
+        if len(batch.reads):
+            yield batch
 
 
 def main(job: Job) -> None:
-    intake = Intake(job.settings["max_depth"], job.seed, job.threads)
-    for batch in open_batches(job):
-        intake.add(batch.reads, batch.qualities, batch.paired)
-    if not intake.figures["reads"]:
+    filters = open_filters(job)
+    short_intake, long_intake = Intake(job.settings["max_depth"], job.seed, job.threads), LongIntake()
+    removed: dict[str, int] = {}
+    for batch in filtered(job, filters, removed):
+        if batch.is_long:
+            long_intake.add(batch.reads, batch.qualities)
+        else:
+            short_intake.add(batch.reads, batch.qualities, batch.paired)
+    count = short_intake.figures["reads"] + long_intake.reads
+    if not count and any(removed.values()):
+        raise TooLittleData(f"no read is left by {' and '.join(filters)}. Check the file that each names")
+    if not count:
         raise TooLittleData("its files hold no reads. Check that they are the right ones")
-    result = overlap_short_reads(intake, job.settings["min_overlap"], job.threads)
-    write_gfa(job.output("graph"), result.graph)
-    write_reads(job.output("reads"), result.reads)
+
+    short = overlap_short(job, short_intake, may_fail=long_intake.reads > 0)
+    graph, reads = short.graph, short.reads
+    passes: dict[str, Any] = {
+        name: {"reads_removed": removed[name], **filters[name].figures} for name in filters
+    }
+    passes |= short.passes
+    kept = passes["trimming"]["reads_left"] if short.passes else 0
+    job.output("long_reads").touch()
+    if long_intake.reads:
+        from strandline.formats.long_store import write_long_overlaps
+        from strandline.overlap.noisy.passes import overlap_long_reads
+
+        long = overlap_long_reads(long_intake, job.threads)
+        write_long_overlaps(job.output("long_reads"), long.found)
+        graph, reads = graph if short.passes else long.graph, replace(reads, long=long.clones)
+        passes["long_reads"] = long.passes
+        kept += long.passes["reads_left"]
+    write_gfa(job.output("graph"), graph)
+    write_reads(job.output("reads"), reads)
     write_stats(
         job.output("stats"),
-        reads=intake.figures["reads"],
-        bases=intake.figures["bases"],
-        reads_kept=result.passes["trimming"]["reads_left"],
+        reads=count + sum(removed.values()),
+        bases=short_intake.figures["bases"] + long_intake.bases,
+        reads_kept=kept,
         min_overlap=job.settings["min_overlap"],
-        passes=result.passes,
+        passes=passes,
     )
+
+
+def open_filters(job: Job) -> dict[str, ReadFilter]:
+    """The screen comes first, so that the bait cannot grow into the host."""
+    filters: dict[str, ReadFilter] = {}
+    for host in job.inputs("screen"):
+        from strandline.overlap.screen import Screen
+
+        filters["screen"] = Screen(partial(open_sequences, host))
+        if not filters["screen"].figures["host_bases"]:
+            raise InputError(host, "the file holds no sequence", "Check that it is the right file")
+    for path in job.inputs("bait"):
+        from strandline.overlap.bait import MOST_BAIT, grow_bait
+
+        records = read_records(path)
+        relative = Packed.of_dna([record.sequence for record in records])
+        if alphabet_of(records, path) != "dna" or len(relative.codes) > MOST_BAIT:
+            problem = f"a bait must be DNA or RNA, of at most {MOST_BAIT:,} bases"
+            raise InputError(
+                path, problem, "Give the nucleotide sequence of a relative, or of one of its genes"
+            )
+        filters["bait"] = grow_bait(relative, lambda: filtered(job, filters, {}))
+    return filters
+
+
+def open_sequences(path: Path) -> Iterator[Packed]:
+    return (batch.reads for batch in stream_reads(path))
+
+
+def overlap_short(job: Job, intake: Intake, may_fail: bool) -> ShortReadGraph:
+    """Empty if there are no short reads, or if they are useless and long ones can do without them."""
+    try:
+        if intake.figures["reads"]:
+            return overlap_short_reads(intake, job.settings["min_overlap"], job.threads)
+    except TooLittleData as finding:
+        if not may_fail:
+            raise
+        log.warning("the short reads are left out: %s", finding)
+    return ShortReadGraph(Graph([], []), Reads(Packed.of([]), 0, Packed.of([])), {})
 
 
 if __name__ == "__main__":

@@ -1,0 +1,88 @@
+"""`bait:` recruits one molecule's reads from a skim, growing outward from a relative's sequence.
+
+Growth follows depth. The flanks of a nuclear copy are far shallower than the target, and never
+become bait; a nuclear repeat is far deeper, and repels reads instead.
+"""
+
+import logging
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from strandline.arrays import Flags, Ints, Words
+from strandline.errors import TooLittleData
+from strandline.overlap.bait_table import K, Limits, contents, fish, new_table
+from strandline.overlap.batch import Batch
+from strandline.overlap.kmer_filter import KmerFilter
+from strandline.strings.encoding import UNKNOWN
+from strandline.strings.kmers import NO_KMER, kmer_hashes
+from strandline.strings.packed import Packed
+
+_log = logging.getLogger(__name__)
+
+MOST_BAIT = 20_000_000  # bases
+_MOST_ROUNDS = 30
+_LEAST_CAPACITY = 1_000_000  # k-mers
+_DEPTH_QUANTILE = 0.9  # of the seeds seen, many of which only a sequencing error has matched
+_PROMOTION, _FIRM, _CEILING = 0.08, 0.25, 20  # times the target's depth
+_LEAST_HITS = 3
+_SHORT_REACH, _LONG_REACH = 10, 500
+_LEAST_COVERED = 30  # bases of a short read or pair
+_LEAST_LONG_SHARE = 0.5
+
+
+@dataclass(frozen=True)
+class Bait:
+    target: KmerFilter
+    figures: dict[str, Any]
+
+    def keeps(self, batch: Batch) -> Flags:
+        """Short reads that touch the target, with their mates, and long ones that are mostly of it."""
+        if batch.is_long:
+            return self.target.covered(batch.reads, _LONG_REACH) > _LEAST_LONG_SHARE * batch.reads.lengths
+        covered = self.target.covered(batch.reads, _SHORT_REACH).reshape(-1, batch.mates).max(axis=1)
+        return np.repeat(covered >= _LEAST_COVERED, batch.mates)
+
+
+def grow_bait(relative: Packed, open_batches: Callable[[], Iterable[Batch]]) -> Bait:
+    """Each round reads the sample again, so that nothing of it need be kept."""
+    seeds = np.unique(kmer_hashes(np.insert(relative.codes, relative.offsets[1:], UNKNOWN), K))
+    seeds = seeds[seeds != NO_KMER]
+    capacity = max(_LEAST_CAPACITY, 3 * len(seeds))
+
+    def one_round(hashes: Words, counts: Ints, limits: Limits) -> tuple[Words, Ints]:
+        table = new_table(hashes, counts, capacity)
+        for batch in open_batches():
+            fish(table, batch.reads, batch.mates, limits)
+        hashes, counts = contents(table)
+        return hashes[counts >= max(limits.promotion, 1)], counts[counts >= max(limits.promotion, 1)]
+
+    hashes, counts = one_round(seeds, np.zeros(len(seeds), np.int64), Limits(1, 0, 2**62))
+    if not len(hashes):
+        raise TooLittleData(
+            "no read matches the bait. Give a closer relative, or sequence the sample more deeply"
+        )
+    depth = int(np.quantile(counts, _DEPTH_QUANTILE))
+    limits = Limits(_LEAST_HITS, max(2, round(_PROMOTION * depth)), _CEILING * depth)
+    _log.info("bait: %d of its %d k-mers seen, at a depth of about %d", len(hashes), len(seeds), depth)
+
+    sizes = [0]
+    while len(sizes) <= _MOST_ROUNDS and (len(sizes) < 3 or sizes[-1] > max(sizes[:-1]) + K):
+        hashes, counts = one_round(hashes, counts * (counts > limits.ceiling), limits)
+        sizes.append(int(np.count_nonzero((counts >= _FIRM * depth) & (counts <= limits.ceiling))))
+        _log.info("bait: round %d ends with %d firm k-mers", len(sizes), sizes[-1])
+    settled = len(sizes) <= _MOST_ROUNDS and len(hashes) < capacity
+    if not settled:
+        _log.warning("bait: growth was stopped at its limit; the target may not stand out by its depth")
+    target = KmerFilter.with_room(4 * len(hashes), K)
+    target.add(hashes[counts <= limits.ceiling])
+    figures = {
+        "rounds": len(sizes),
+        "settled": settled,
+        "kmer_depth": depth,
+        "kmers": sizes[-1],
+        "repeat_kmers": int(np.count_nonzero(counts > limits.ceiling)),
+    }
+    return Bait(target, figures)

@@ -1,0 +1,1 @@
+"""Private to strandline: layout and polishing of nanopore, PacBio and Sanger reads."""
