@@ -15,7 +15,7 @@ log = logging.getLogger(__name__)
 
 
 class Samples:
-    """Sequences are read each time that they are wanted, so that a thousand genomes need not fit in memory."""
+    """Sequences are read whenever they are wanted, so that a thousand genomes need not fit in memory."""
 
     def __init__(self, job: Job) -> None:
         self.files: dict[str, list[Path]] = defaultdict(list)

@@ -15,7 +15,7 @@ from strandline.strings.packed import Packed
 def write_relatives(
     path: Path, chosen: Mapping[str, Sequence[tuple[str, float]]], records: Mapping[str, Sequence[Record]]
 ) -> None:
-    """`chosen` gives each sample's relatives with their distances, and `records` those relatives' sequences."""
+    """`chosen` gives each sample's relatives and their distances; `records` are those relatives'."""
     names = sorted(records)
     arrays = {}
     for number, name in enumerate(names):

@@ -20,11 +20,11 @@ from strandline.mapping.scaffolding.layout import GenomeMap, PlacedJoin, Scaffol
 from strandline.mapping.scaffolding.links import Source
 from strandline.mapping.scaffolding.parts import Fill, Piece, bases_of
 
-JOIN_COLUMNS = (
-    "scaffold start end left left_strand right right_strand gap fill unknown_bases"
-    " evidence long_reads pairs relatives relatives_only"
-).split()
-CLONE_COLUMNS = ("clone", "source", "probes", "support", "verdict", "conflict")
+_JOIN_COLUMNS = (
+    *("scaffold", "start", "end", "left", "left_strand", "right", "right_strand"),
+    *("gap", "fill", "unknown_bases", "evidence", "long_reads", "pairs", "relatives", "relatives_only"),
+)
+_CLONE_COLUMNS = ("clone", "source", "probes", "support", "verdict", "conflict")
 
 # AGP has no term for long reads or for a graph.
 _AGP_EVIDENCE = {Source.PAIRS: "paired-ends", Source.HYBRIDIZATION: "map", Source.RELATIVES: "align_genus"}
@@ -41,10 +41,10 @@ def write_map(output: Callable[[str], Path], assembly: Assembly, found: GenomeMa
     )
     _write_components(output, assembly, named, _fresh_names("fill", taken))
     joins = [_join_row(assembly, name, placed) for name, each in named.items() for placed in each.joins]
-    write_table(output("joins"), JOIN_COLUMNS, joins)
+    write_table(output("joins"), _JOIN_COLUMNS, joins)
     clones, blocks = _write_matrix(output, assembly, found.matrix)
     conflicts = [[clones[row] for row in rows] for rows in found.matrix.disjoint_conflicts()]
-    names = list(named)
+    names = {scaffold: name for name, scaffold in named.items()}
     redundant = [
         {
             "contig": assembly.contigs[entry // 2].name,
@@ -157,7 +157,7 @@ def _write_matrix(
         for name, each in zip(clones, matrix.clones)
         for conflict in [" ".join(clones[row] for row in each.conflict)]
     ]
-    write_table(output("clones"), CLONE_COLUMNS, rows)
+    write_table(output("clones"), _CLONE_COLUMNS, rows)
     return clones, int(hits.blocks(np.searchsorted(matrix.probes, matrix.order)).sum())
 
 

@@ -1,14 +1,14 @@
 """Fill each join from the sample's own data, by the surest means that works, or else with N."""
 
 from collections import Counter
-from os.path import commonprefix
 
-from strandline.mapping.scaffolding.anchors import median_depth
+from strandline.mapping.scaffolding.anchors import depth_quantile
 from strandline.mapping.scaffolding.assembly import Assembly
 from strandline.mapping.scaffolding.crossings import Crossing, cross, stretch_of
 from strandline.mapping.scaffolding.graph_links import LONGEST_REPEAT
 from strandline.mapping.scaffolding.links import Link, Source
 from strandline.mapping.scaffolding.local_assembly import assemble_gap
+from strandline.mapping.scaffolding.long_reads import consensus
 from strandline.mapping.scaffolding.parts import Bridge, Fill, Filling, Gap, Piece, bases_of, bridge_by_path
 from strandline.mapping.scaffolding.paths import Path, path_along, paths_between
 from strandline.mapping.scaffolding.sources import Sources
@@ -27,7 +27,7 @@ class Bridger:
     def __init__(self, assembly: Assembly, sources: Sources, anchors: set[int], joined: set[int]) -> None:
         self._assembly, self._sources, self._anchors = assembly, sources, anchors
         self._barred = set(joined)
-        self._depth = median_depth(assembly, joined) if joined else 0.0
+        self._depth = depth_quantile(assembly, joined) if joined else 0.0
         self._copies: Counter[int] = Counter()
 
     def bridge(self, links: list[Link]) -> Bridge:
@@ -71,13 +71,14 @@ class Bridger:
         crossings = sorted(filter(None, (cross(self._assembly, ends, text) for text in texts)))
         if not crossings:
             return None
-        crossing = (
-            cross(self._assembly, ends, long.consensus([each.text for each in crossings])) or crossings[0]
-        )
+        crossing = cross(self._assembly, ends, consensus([each.text for each in crossings])) or crossings[0]
         if along := self._along(ends, crossing):
             return bridge_by_path(self._assembly, ends, along)
         if crossing.end > crossing.start:
-            return Bridge(Filling.LONG_READS, (Fill(crossing.text[crossing.start : crossing.end]),))
+            return Bridge(
+                Filling.LONG_READS,
+                (Fill(long.with_indels_mended(crossing.text[crossing.start : crossing.end])),),
+            )
         overlap = crossing.start - crossing.end
         if met := meet_by_overlap(self._assembly, *ends, -overlap, link.tolerance):
             return met
@@ -128,7 +129,8 @@ class Bridger:
             return None
         left, right = assembly.leaving(ends[0], flank), assembly.entering(ends[1], flank)
         drafted = self._spelled(left, draft, right) if draft else ""
-        text = assemble_gap(left, right, [*short.around(ends[0]), *short.around(ends[1])], drafted)
+        reads = [*short.around(ends[0]), *short.around(ends[1])]
+        text = assemble_gap(left, right, reads, drafted)
         if text is None or text == drafted:
             return None
         gap = len(text) - len(left) - len(right)
@@ -138,7 +140,12 @@ class Bridger:
         for other in (bridge_by_path(assembly, ends, path) for path in paths if path.gap == gap):
             if self._spelled(left, other, right) == text:
                 return other
-        bridge = _bridge_spelling(left, text, right)
+        bridge = _bridge_spelling(
+            left,
+            text,
+            right,
+            Filling.LONG_READS if draft and draft.filling == Filling.LONG_READS else Filling.SHORT_READS,
+        )
         has_room = 4 * bridge.drop <= assembly.length(ends[0]) and 4 * bridge.skip <= 3 * assembly.length(
             ends[1]
         )
@@ -168,15 +175,18 @@ class Bridger:
         )
 
 
+def _shared_start(first: str, second: str) -> int:
+    unequal = (at for at, (ours, theirs) in enumerate(zip(first, second)) if ours != theirs)
+    return next(unequal, min(len(first), len(second)))
+
+
 def _leeway(gap: int) -> float:
     return _ALIKE + _ALIKE_SHARE * abs(gap)
 
 
-def _bridge_spelling(left: str, text: str, right: str) -> Bridge:
+def _bridge_spelling(left: str, text: str, right: str, filling: Filling) -> Bridge:
     """The bridge that makes `text` of the two flanks, keeping all of them that it can."""
-    kept_left = len(commonprefix([left, text]))
-    kept_right = len(commonprefix([right[::-1], text[kept_left:][::-1]]))
+    kept_left = _shared_start(left, text)
+    kept_right = _shared_start(right[::-1], text[kept_left:][::-1])
     bases = text[kept_left : len(text) - kept_right]
-    return Bridge(
-        Filling.SHORT_READS, (Fill(bases),) if bases else (), len(left) - kept_left, len(right) - kept_right
-    )
+    return Bridge(filling, (Fill(bases),) if bases else (), len(left) - kept_left, len(right) - kept_right)

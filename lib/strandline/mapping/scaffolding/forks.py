@@ -74,7 +74,7 @@ def _serious(links: list[Link]) -> list[Link]:
 
 
 def _repeats(assembly: Assembly, links: list[Link]) -> set[int]:
-    """The contigs that fork. One that forks only by leading to a deeper such contig is given another round."""
+    """The contigs that fork. One that leads to a deeper such contig gets another round."""
     targets: dict[int, set[int]] = {}
     for end, here in by_end(links).items():
         reached = {link.second for link in _serious(here)}

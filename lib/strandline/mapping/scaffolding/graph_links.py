@@ -2,7 +2,7 @@
 
 from collections import Counter
 
-from strandline.mapping.scaffolding.anchors import median_depth
+from strandline.mapping.scaffolding.anchors import depth_quantile
 from strandline.mapping.scaffolding.assembly import Assembly, Reach
 from strandline.mapping.scaffolding.links import Link, Source
 from strandline.mapping.scaffolding.ordering import PhysicalMap
@@ -106,7 +106,7 @@ class GraphChoices:
 
     def _depth_ratio(self, first: int, second: int) -> float:
         low, high = sorted(
-            median_depth(self._assembly, {each // 2 for each in self._map.chain_from(end)})
+            depth_quantile(self._assembly, {each // 2 for each in self._map.chain_from(end)})
             for end in (first, second)
         )
         return high / low if low else 1

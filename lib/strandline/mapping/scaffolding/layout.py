@@ -17,7 +17,7 @@ class PlacedJoin(NamedTuple):
     end: int
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Scaffold:
     parts: list[Part]
     sequence: str
@@ -29,7 +29,7 @@ class Redundant(NamedTuple):
     """A contig with no place of its own, which a scaffold spells from `start` on with this many edits."""
 
     entry: int
-    scaffold: int
+    scaffold: Scaffold
     start: int
     edits: int
 

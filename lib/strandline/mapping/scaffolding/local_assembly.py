@@ -5,14 +5,14 @@ trust in the whole genome are enough.
 """
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from strandline.strings.encoding import other_strand
 
 _WORD_LENGTHS = (41, 25, 17)
-_READ, _DRAFT = 2, 3  # votes: it takes two reads to overrule the draft
 _LONGEST_UNGUIDED = 3000
 _CLOSE_SECOND = 0.6
+_READ, _DRAFT = 2, 3  # votes: it takes two reads to overrule the draft
 
 
 def assemble_gap(left: str, right: str, reads: Sequence[str], draft: str = "") -> str | None:
@@ -21,18 +21,20 @@ def assemble_gap(left: str, right: str, reads: Sequence[str], draft: str = "") -
     A draft of them carries the walk across what no read covers.
     """
     texts = [piece for read in reads for strand in (read, other_strand(read)) for piece in strand.split("N")]
-    for k in _WORD_LENGTHS:
-        if min(len(left), len(right)) < k:
-            continue
-        votes = Counter(text[at : at + k] for text in texts for at in range(len(text) - k + 1))
-        known = {text[at : at + k] for text in (left, right, draft) for at in range(len(text) - k + 1)}
-        longest = max(2 * len(draft), len(left) + len(right) + _LONGEST_UNGUIDED)
-        if text := _walk(left[:k], right[-k:], votes, known, longest):
+    longest = max(2 * len(draft), len(left) + len(right) + _LONGEST_UNGUIDED)
+    for k in (k for k in _WORD_LENGTHS if k <= min(len(left), len(right))):
+        votes = Counter({word: _READ * count for word, count in Counter(_words(texts, k)).items()})
+        votes.update(dict.fromkeys(_words((left, right, draft), k), _DRAFT))
+        if text := _walk(left[:k], right[-k:], votes, longest):
             return text
     return None
 
 
-def _walk(start: str, goal: str, votes: Counter[str], known: set[str], longest: int) -> str | None:
+def _words(texts: Iterable[str], k: int) -> list[str]:
+    return [text[at : at + k] for text in texts for at in range(len(text) - k + 1)]
+
+
+def _walk(start: str, goal: str, votes: Counter[str], longest: int) -> str | None:
     """Follow the best supported word, backing out of dead ends. A loop or a close vote is a failure."""
     trail, on_trail, dead = [start], {start}, set()
     close_at: list[int] = []
@@ -40,12 +42,8 @@ def _walk(start: str, goal: str, votes: Counter[str], known: set[str], longest: 
         word = trail[-1]
         if word == goal:
             return None if close_at else start + "".join(each[-1] for each in trail[1:])
-        following = [word[1:] + base for base in "ACGT"]
-        options = sorted(
-            (_READ * votes[each] + _DRAFT * (each in known), each)
-            for each in following
-            if (each in votes or each in known) and each not in dead
-        )
+        following = (word[1:] + base for base in "ACGT")
+        options = sorted((votes[each], each) for each in following if each in votes and each not in dead)
         if close_at and close_at[-1] == len(trail):
             close_at.pop()
         if not options:

@@ -1,27 +1,34 @@
 """Links from long reads: anchors that follow each other along a read."""
 
+import re
 from collections import defaultdict
+from collections.abc import Iterator
 from itertools import pairwise
+
+import edlib
 
 from strandline.mapping.scaffolding.assembly import Assembly
 from strandline.mapping.scaffolding.guides import Match, find_matches
 from strandline.mapping.scaffolding.links import Link, Sighting, Source
 from strandline.pairwise.hits import Index
+from strandline.strings.encoding import decode, encode
 from strandline.strings.packed import Packed
 
 _SHORTEST_MATCH = 200
 _LEAST_OVERHANG = 200  # allowed unmatched, as seeds are sparse in a noisy read
 _MOST_OVERHANG = 1500
 _FEWEST_OFF_GRAPH = 2  # one read may be a chimera
+_FEWEST_FOR_CONSENSUS = 3
+_LONGEST_SLIP = 4
 _LEAST_TOLERANCE = 60
 _DRIFT = 0.1  # of a noisy read's length
 
 
 class LongReads:
     def __init__(self, assembly: Assembly, index: Index, reads: Packed, threads: int) -> None:
-        self._assembly, self.reads = assembly, reads
+        self._assembly, self._index, self.reads = assembly, index, reads
         lengths = reads.lengths.tolist()
-        matches = _mended(find_matches(index, reads, threads))
+        matches = _rejoined(find_matches(index, reads, threads))
         self._matches = [match for match in matches if _is_whole(match, lengths[match.guide])]
 
     def links_among(self, anchors: set[int]) -> list[Link]:
@@ -34,27 +41,60 @@ class LongReads:
         links = [_link(*ends, sightings) for ends, sightings in sorted(seen.items())]
         return [link for link in links if link.support >= _FEWEST_OFF_GRAPH or self._follows_graph(link)]
 
-    def consensus(self, texts: list[str]) -> str:
-        return texts[0]
+    def with_indels_mended(self, text: str) -> str:
+        """A consensus errs by short indels, and one repeat copy differs from the next by substitutions.
+
+        So where a contig matches the text, it settles the former and leaves the latter.
+        """
+        pieces, reached = [], 0
+        for match in find_matches(self._index, Packed.of_dna([text]), threads=1):
+            stop = self._assembly.length(match.entry) - match.after
+            model = self._assembly.entering(match.entry, stop)[match.before :]
+            for start, end, bases in _short_indels(text[match.start : match.end], model):
+                if match.start + start >= reached:
+                    pieces += [text[reached : match.start + start], bases]
+                    reached = match.start + end
+            pieces.append(text[reached : match.end])
+            reached = max(reached, match.end)
+        return "".join([*pieces, text[reached:]])
 
     def _follows_graph(self, link: Link) -> bool:
         return self._assembly.least_gap(link.first, link.second, (link.gap or 0) + link.tolerance) is not None
 
 
-def _mended(matches: list[Match]) -> list[Match]:
+def consensus(texts: list[str]) -> str:
+    """The first of these stretches of reads, polished by all of them."""
+    if len(texts) < _FEWEST_FOR_CONSENSUS:
+        return texts[0]
+    from strandline.superstring.noisy.passes import polish_stretch
+
+    return decode(polish_stretch(encode(texts[0]), Packed.of_dna(texts)))
+
+
+def _short_indels(text: str, model: str) -> Iterator[tuple[int, int, str]]:
+    """The stretches of the text that the model has longer or shorter, with what the model has there."""
+    at = in_model = 0
+    for digits, step in re.findall(r"(\d+)(\D)", edlib.align(text, model, task="path")["cigar"]):
+        ours, theirs = int(digits) * (step != "D"), int(digits) * (step != "I")
+        if step in "ID" and int(digits) <= _LONGEST_SLIP:
+            yield at, at + ours, model[in_model : in_model + theirs]
+        at, in_model = at + ours, in_model + theirs
+
+
+def _rejoined(matches: list[Match]) -> list[Match]:
     """Matches that a poor stretch of the read has cut in two, made one again."""
-    mended: list[Match] = []
+    whole: list[Match] = []
     latest: dict[tuple[int, int], int] = {}
     for match in matches:
         place = latest.get((match.guide, match.entry))
-        if place is not None and _continues(earlier := mended[place], match):
-            mended[place] = earlier._replace(
+        if place is not None and _continues(earlier := whole[place], match):
+            whole[place] = earlier._replace(
                 end=match.end, after=match.after, score=earlier.score + match.score
             )
         else:
-            latest[match.guide, match.entry] = len(mended)
-            mended.append(match)
-    return mended
+            latest[match.guide, match.entry] = len(whole)
+            whole.append(match)
+    return whole
 
 
 def _continues(earlier: Match, later: Match) -> bool:

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
+from itertools import pairwise
 
 from strandline.mapping.conflict import minimal_conflict
 from strandline.mapping.pqtree import PQTree
@@ -121,6 +122,6 @@ class PhysicalMap:
 
     def _rows_along(self, ends: list[int]) -> list[int]:
         """The two-probe row for each step; none if a step was only forced by wider rows."""
-        steps = [(min(pair), max(pair)) for pair in zip(ends, ends[1:])]
+        steps = [(min(pair), max(pair)) for pair in pairwise(ends)]
         known = all(step in self._row_joining for step in steps)
         return sorted({self._row_joining[step] for step in steps}) if known else []

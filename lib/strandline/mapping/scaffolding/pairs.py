@@ -45,7 +45,7 @@ class ShortReads:
         contigs = Packed.of_dna([contig.sequence for contig in assembly.contigs])
         placed = place_reads(contigs, reads.short, threads=threads)
         lengths = reads.short.lengths
-        self._read_length = int(np.median(lengths))
+        self.read_length = int(np.median(lengths))
         self._room = contigs.lengths[placed.contig]
         self._faces = np.where(placed.unique, 2 * placed.contig + ~placed.reverse, -1)
         self._distance = np.where(placed.reverse, placed.start + lengths, self._room - placed.start)
@@ -67,8 +67,8 @@ class ShortReads:
         near = self._near_ends
         faces, distance = self._faces[near], self._distance[near]
         facing = near[(faces == end) & (distance <= self._reach)]
-        leaving = near[(faces == end ^ 1) & (self._room[near] - distance <= self._read_length)]
-        at_end = facing[self._distance[facing] <= 2 * self._read_length]
+        leaving = near[(faces == end ^ 1) & (self._room[near] - distance <= self.read_length)]
+        at_end = facing[self._distance[facing] <= 2 * self.read_length]
         chosen = np.unique(np.concatenate([at_end, leaving, facing[facing < self._mated] ^ 1]))
         stride = 1 + len(chosen) // _MOST_READS_AN_END
         return [decode(self._reads[read]) for read in chosen[::stride].tolist()]
@@ -97,7 +97,7 @@ class ShortReads:
         first = self._firsts[~self._sizes_within_contigs()[0]]
         spans = self._distance[first] + self._distance[first + 1]
         ends = np.sort([self._faces[first], self._faces[first + 1]], axis=0)
-        close = (spans <= insert.longest + self._read_length) & (ends[0] != ends[1])
+        close = (spans <= insert.longest + self.read_length) & (ends[0] != ends[1])
         ends, spans = ends[:, close], spans[close]
         leaving = np.bincount(ends.ravel())
         order = np.lexsort(ends)
@@ -113,7 +113,7 @@ class ShortReads:
 
     def _link(self, first: int, second: int, spans: Ints, insert: Insert) -> Link:
         lengths = self._assembly.length(first), self._assembly.length(second)
-        gap = likeliest_gap(spans, insert, lengths, self._read_length)
+        gap = likeliest_gap(spans, insert, lengths, self.read_length)
         tolerance = round(insert.deviation * (0.5 + 3 / len(spans) ** 0.5))
         return Link(first, second, Source.PAIRS, len(spans), gap, tolerance)
 
