@@ -14,6 +14,9 @@ rule align_genomes:
         alignment=DATASET / "align/alignment.fasta",
         maf=DATASET / "align/blocks.maf",
         blocks=DATASET / "align/blocks.tsv",
+        records=DATASET / "align/records.tsv",
+        orders=DATASET / "align/orders.tsv",
+        reversals=DATASET / "align/reversals.tsv",
         missing=DATASET / "align/missing.tsv",
         distances=DATASET / "align/distances.tsv",
         certificate=DATASET / "align/certificate.json",
@@ -35,7 +38,6 @@ rule align_genomes:
         genome_names=sample_names("genome"),
         settings=settings("align"),
         circular=from_dataset("circular"),
-        seed=from_dataset("seed"),
         code=code("align.py"),
     script:
         "../scripts/align.py"

@@ -16,3 +16,13 @@ properties:
     type: [string, "null"]
     format: name
     default: null
+  shortest_block:
+    description: >-
+      The fewest matching bases that count as an inversion or a move.
+      `auto` is a thousandth of the genome, from 100 to 1,000.
+    anyOf: [{type: integer, minimum: 30}, {const: auto}]
+    default: auto
+  distance:
+    description: What `distances.tsv` measures.
+    enum: [alignment, edit, qgram, sketch]
+    default: alignment

@@ -1,0 +1,1 @@
+"""Whole genomes as they come: strands, origins, collinear blocks and missing data."""

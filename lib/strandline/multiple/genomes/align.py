@@ -1,0 +1,160 @@
+"""The passes that take samples' records to an alignment in collinear blocks."""
+
+import logging
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, replace
+from statistics import median
+
+from strandline.errors import TooLittleData
+from strandline.jit import in_threads
+from strandline.multiple.genomes.blocks import Block, GenomeAlignment, Replicon, Row, join_collinear
+from strandline.multiple.genomes.canonical import distinct_genomes, in_copy
+from strandline.multiple.genomes.circles import find_circles
+from strandline.multiple.genomes.frame import find_landmark, in_frame
+from strandline.multiple.genomes.kinship import LONGEST_JUDGED, strangers
+from strandline.multiple.genomes.one_block import one_track
+from strandline.multiple.genomes.replicons import assemble_replicons, largest_family
+from strandline.multiple.genomes.segments import Track, cut_into_tracks
+from strandline.multiple.genomes.stretch import Genome, Molecule, Segment, bases_in, text_of, turned_over
+from strandline.multiple.methods import MOST_SEQUENCES, align_sequences, choose_method
+from strandline.pairwise.scoring import DNA, Alphabet
+
+log = logging.getLogger(__name__)
+
+LONGEST_GENOME = 20_000_000
+MOST_BASES = 1_000_000_000
+
+_SHORTEST_BLOCKS = (100, 1000)  # between these, a thousandth of the genome
+
+
+class OriginNotFound(ValueError):
+    """No genome holds the sequence at which circles were to start."""
+
+
+@dataclass(frozen=True)
+class Options:
+    alphabet: Alphabet = DNA
+    method: str = "auto"
+    collinear: bool = False
+    detect_circles: bool = True
+    shortest_block: int | None = None
+    origin_sequence: str = ""
+    leaders: Sequence[
+        Collection[str]
+    ] = ()  # groups of samples whose frame to follow; the first present leads
+    threads: int = 1
+
+
+def align_genomes(samples: Sequence[Sequence[Molecule]], options: Options) -> GenomeAlignment:
+    """Each sample is one record or more, none of them empty."""
+    _check_size(samples)
+    shortest_block = options.shortest_block or _shortest_block(samples)
+    copies = _distinct(samples, options, shortest_block)
+    log.info("%d samples hold %d distinct genomes", len(samples), len(copies))
+    tracks = _tracks(copies, options, shortest_block)
+    replicons, method = _align_tracks(tracks, copies, options)
+    if options.alphabet is DNA:
+        replicons = _framed(replicons, copies, options)
+    replicons = [Replicon(join_collinear(replicon.blocks), replicon.circular) for replicon in replicons]
+    log.info("%d collinear blocks", sum(len(replicon.blocks) for replicon in replicons))
+    molecules = [view.molecule for genomes in copies for genome in genomes for view in genome]
+    return GenomeAlignment(replicons, sorted(molecules, key=lambda each: each.sample), method, len(copies))
+
+
+def _check_size(samples: Sequence[Sequence[Molecule]]) -> None:
+    sizes = {molecules[0].sample: sum(map(len, molecules)) for molecules in samples}
+    if not sizes:
+        raise TooLittleData("No sample has a sequence to align. See each sample's own reason.")
+    if max(sizes.values()) > LONGEST_GENOME:
+        name = max(sizes, key=sizes.__getitem__)
+        raise TooLittleData(
+            f"{name} has more than {LONGEST_GENOME:,} bases, too many to align. Leave it out."
+        )
+    if len(sizes) > MOST_SEQUENCES or sum(sizes.values()) > MOST_BASES:
+        limits = f"{MOST_SEQUENCES:,} samples and {MOST_BASES:,} bases"
+        raise TooLittleData(f"One alignment can hold {limits}. Split the dataset.")
+
+
+def _shortest_block(samples: Sequence[Sequence[Molecule]]) -> int:
+    size = median(sum(map(len, molecules)) for molecules in samples)
+    return min(max(int(size) // 1000, _SHORTEST_BLOCKS[0]), _SHORTEST_BLOCKS[1])
+
+
+def _distinct(
+    samples: Sequence[Sequence[Molecule]], options: Options, shortest_block: int
+) -> list[list[Genome]]:
+    copies = distinct_genomes(samples, stranded=options.alphabet is DNA)
+    all_circular = all(molecule.circular for molecules in samples for molecule in molecules)
+    if options.alphabet is not DNA or not options.detect_circles or all_circular or len(copies) == 1:
+        return copies
+    circles = find_circles([genomes[0] for genomes in copies], shortest_block, options.threads)
+    log.info("%d more records turn out to lie on circles", len(circles))
+    marked = [
+        [
+            replace(twin.molecule, circular=True) if view.molecule in circles else twin.molecule
+            for view, twin in zip(genomes[0], copy)
+        ]
+        for genomes in copies
+        for copy in genomes
+    ]
+    return distinct_genomes(marked) if circles else copies
+
+
+def _tracks(copies: list[list[Genome]], options: Options, shortest_block: int) -> list[Track]:
+    genomes = [same[0] for same in copies]
+    if options.alphabet is not DNA:
+        return [
+            Track([dict(enumerate(genomes)) if options.collinear else _with_kin(genomes, options.alphabet)])
+        ]
+    if options.collinear:
+        return [one_track(dict(enumerate(genomes)), shortest_block, options.threads)]
+    counts = [len(same) for same in copies]
+    tracks = cut_into_tracks(genomes, shortest_block, options.threads)
+    family = largest_family(tracks, counts)
+    if len(family) < len(genomes) and all(len(g) == 1 and g[0].length <= LONGEST_JUDGED for g in genomes):
+        log.info("some sequences have no anchors; judging them by gapped alignment")
+        return [one_track(_with_kin(genomes, DNA), shortest_block, options.threads)]
+    return assemble_replicons([track for track in tracks if track.segments[0].keys() <= family], counts)
+
+
+def _with_kin(genomes: list[Genome], alphabet: Alphabet) -> dict[int, Genome]:
+    views = [[genome, turned_over(genome)] if alphabet is DNA else [genome] for genome in genomes]
+    unrelated = strangers([[alphabet.encode(text_of(view)) for view in own] for own in views], alphabet)
+    return {number: genome for number, genome in enumerate(genomes) if number not in unrelated}
+
+
+def _align_tracks(
+    tracks: list[Track], copies: list[list[Genome]], options: Options
+) -> tuple[list[Replicon], str]:
+    segments = [segment for track in tracks for segment in track.segments]
+    method = options.method
+    if method == "auto":
+        largest = max(segments, key=lambda segment: sum(map(bases_in, segment.values())))
+        method = choose_method([text_of(pieces) for pieces in largest.values()], options.alphabet.name)
+    log.info("aligning %d segments by the method %s", len(segments), method)
+
+    def aligned(segment: Segment) -> Block:
+        members = {
+            copy[0].molecule.sample: [in_copy(piece, copies[number][0], copy) for piece in pieces]
+            for number, pieces in segment.items()
+            for copy in copies[number]
+        }
+        ragged = any(pieces[0].head.is_tip or pieces[-1].tail.is_tip for pieces in members.values())
+        texts = [text_of(pieces) for pieces in members.values()]
+        threads = max(1, options.threads // len(segments))
+        rows = align_sequences(texts, options.alphabet.name, method, free_ends=ragged, threads=threads)
+        return Block({sample: Row(pieces, row) for (sample, pieces), row in zip(members.items(), rows)})
+
+    blocks = iter(in_threads(aligned, segments, options.threads))
+    return [Replicon([next(blocks) for _ in track.segments], track.circular) for track in tracks], method
+
+
+def _framed(replicons: list[Replicon], copies: list[list[Genome]], options: Options) -> list[Replicon]:
+    aligned = {sample for replicon in replicons for block in replicon.blocks for sample in block.rows}
+    landmark = None
+    if options.origin_sequence:
+        molecules = [view.molecule for same in copies for view in same[0] if view.molecule.sample in aligned]
+        landmark = find_landmark(molecules, options.origin_sequence)
+        if landmark is None:
+            raise OriginNotFound(options.origin_sequence)
+    return [in_frame(replicon, landmark, [*options.leaders, aligned]) for replicon in replicons]
