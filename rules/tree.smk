@@ -12,6 +12,8 @@ rule infer_tree:
     output:
         tree=DATASET / "tree/tree.nwk",
         nodes=DATASET / "tree/nodes.fasta",
+        missing=DATASET / "tree/missing.tsv",
+        root=DATASET / "tree/root.fasta",
         branches=DATASET / "tree/branches.tsv",
         mutations=DATASET / "tree/mutations.tsv",
         variants=DATASET / "tree/variants.vcf",

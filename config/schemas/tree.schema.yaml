@@ -12,3 +12,44 @@ properties:
     description: How the tree is inferred when no topology is given.
     enum: [likelihood, parsimony, neighbor_joining, upgma, tree_alignment]
     default: likelihood
+  support:
+    description: Whether to test each branch by SH-aLRT, whatever the search.
+    type: boolean
+    default: true
+  method:
+    description: How the ancestors are found. `exact` is for tiny inputs only.
+    enum: [direct, lifted, exact]
+    default: direct
+  effort:
+    description: Rounds of perturbation after the first descent. More rounds take longer and cost less.
+    type: integer
+    minimum: 0
+    default: 4
+  ends:
+    description: >-
+      Whether ragged ends are `unknown` or are `gaps` that cost. `auto` is `unknown` for linear DNA, and
+      `gaps` for circular DNA and protein.
+    enum: [auto, unknown, gaps]
+    default: auto
+  costs:
+    description: What the ancestors minimise. A gap of k letters costs `gap_open + k * gap_extend`.
+    type: object
+    additionalProperties: false
+    default: {}
+    properties:
+      substitution:
+        description: >-
+          A number, `{transition: 1, transversion: 2}`, the name of a scoring matrix, or a table such as
+          `{A: {C: 2, G: 1, T: 2}, ...}`. Unset, it is 1 for DNA and `blosum62` for protein.
+        type: [number, string, object, "null"]
+        default: null
+      gap_open:
+        description: The cost of starting a gap. Unset, it is 2 for DNA and 11 for protein.
+        type: [number, "null"]
+        minimum: 0
+        default: null
+      gap_extend:
+        description: The cost of each letter of a gap. Unset, it is 1 for DNA and 3 for protein.
+        type: [number, "null"]
+        exclusiveMinimum: 0
+        default: null

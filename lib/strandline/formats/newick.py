@@ -4,7 +4,7 @@ import math
 import re
 import sys
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -28,22 +28,27 @@ class NamedTree:
     names: list[str]  # one for each node, empty for an inner node that has none
 
 
-def newick_text(tree: Tree, names: Sequence[str]) -> str:
+def nested_text(tree: Tree, opening: Callable[[int], str], closing: Callable[[int], str]) -> str:
+    """Each node as its opening, its children parted by commas, and its closing, however deep the tree."""
     parts = []
-    pending: list[int | str] = [";", tree.root]
+    pending: list[int | str] = [tree.root]
     while pending:
         node = pending.pop()
         if isinstance(node, str):
             parts.append(node)
-            continue
-        pending.append(_quoted(names[node]) + ("" if node == tree.root else f":{tree.lengths[node]:.8g}"))
-        if children := tree.children[node]:
-            parts.append("(")
-            pending.append(")")
-            for child in reversed(children):
-                pending += [child, ","]
-            pending.pop()
+        else:
+            parts.append(opening(node))
+            pending.append(closing(node))
+            pending += [item for child in reversed(tree.children[node]) for item in (",", child)][1:]
     return "".join(parts)
+
+
+def newick_text(tree: Tree, names: Sequence[str]) -> str:
+    def closing(node: int) -> str:
+        length = ";" if node == tree.root else f":{tree.lengths[node]:.8g}"
+        return (")" if tree.children[node] else "") + _quoted(names[node]) + length
+
+    return nested_text(tree, lambda node: "(" if tree.children[node] else "", closing)
 
 
 def write_newick(path: Path, tree: Tree, names: Sequence[str]) -> None:
@@ -71,6 +76,27 @@ def read_newick(path: Path) -> NamedTree:
     if repeated := [name for name, count in Counter(names).items() if name and count > 1]:
         raise InputError(path, f"two nodes are named {repeated[0]!r}", "Give each node a name of its own")
     return NamedTree(tree, names)
+
+
+def sample_of(leaf: str, samples: Collection[str]) -> str:
+    """The name that a leaf stands for. Strict Newick writes a space as an underscore."""
+    if leaf in samples:
+        return leaf
+    return next((sample for sample in samples if sample.replace(" ", "_") == leaf), leaf)
+
+
+def read_topology(path: Path, samples: Sequence[str]) -> NamedTree:
+    """The file's tree on these samples, in their order. Its other leaves are pruned."""
+    given, known = read_newick(path), dict.fromkeys(samples)
+    leaf_of = {sample_of(name, known): leaf for leaf, name in enumerate(given.names[: given.tree.leaf_count])}
+    if absent := [sample for sample in samples if sample not in leaf_of]:
+        others = f", nor are {len(absent) - 1} more" if len(absent) > 1 else ""
+        problem = f"the sample {absent[0]!r} is not a leaf of this tree{others}"
+        raise InputError(
+            path, problem, "Add every sample to the tree, or remove `topology` to have one inferred"
+        )
+    tree, old = build_tree(given.tree.parents, given.tree.lengths, [leaf_of[sample] for sample in samples])
+    return NamedTree(tree, [*samples, *(given.names[node] for node in old[len(samples) :])])
 
 
 def _quoted(name: str) -> str:

@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
+from typing import Any
 
 import numpy as np
 
@@ -13,10 +14,12 @@ from strandline.phylogeny.sites import Sites
 
 CATEGORIES = 4
 
+_BASE_PAIRS = ("AC", "AG", "CG", "AT", "CT", "GT")
+
 
 @dataclass(frozen=True, eq=False)
 class Model:
-    """`exchanges` is the lower triangle, row by row: AC, AG, CG, AT, CT, GT. `shape` is the gamma's."""
+    """`exchanges` is the lower triangle, row by row, and `shape` is the gamma's."""
 
     name: str
     exchanges: Floats
@@ -53,6 +56,14 @@ class Model:
     @cached_property
     def _identity(self) -> Floats:
         return np.tile(np.eye(len(self.frequencies)), (CATEGORIES, 1))
+
+    def description(self) -> dict[str, Any]:
+        """The name and the fitted parameters."""
+        described: dict[str, Any] = {"name": self.name, "gamma_shape": round(self.shape, 3)}
+        if len(self.exchanges) == len(_BASE_PAIRS):
+            described["exchanges"] = dict(zip(_BASE_PAIRS, self.exchanges.round(3).tolist()))
+            described["frequencies"] = dict(zip("ACGT", self.frequencies.round(4).tolist()))
+        return described
 
     def transitions(self, length: float) -> Floats:
         """`[category * states + a, b]`: the chance that a has become b. Exact on short branches too."""

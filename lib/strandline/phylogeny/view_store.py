@@ -21,7 +21,7 @@ class ViewStore:
         self._spare: list[Floats] = []
 
     def blank(self) -> Floats:
-        """Room for an inner node's view. Used room goes first: touching fresh memory costs more than a join."""
+        """Room for an inner node's view. Used room goes first, as fresh memory is slow to touch."""
         if self._spare:
             self._free_bytes += self._spare[-1].nbytes
             return self._spare.pop()
