@@ -136,9 +136,13 @@ def _sift(index: _Index, text: Codes, passed: Ints) -> int:
     for end in range(len(text)):
         word = ((word << 2) | text[end]) & ((1 << 2 * seed) - 1)
         hashed = _hash(word)
-        passed[count, 0], passed[count, 1] = end + 1 - seed, hashed
-        bit = sieve[(hashed >> 6) & (len(sieve) - 1)] >> np.uint64(hashed & 63)
-        count += np.int64(bit & np.uint64(1)) & (end + 1 >= seed)
+        bit = sieve[np.uint64((hashed >> 6) & (len(sieve) - 1))] >> np.uint64(hashed & 63)
+        passed[end, 0], passed[end, 1] = bit & np.uint64(1), hashed
+    # In a loop of its own, so that the loads above need not wait to learn where these stores go.
+    for end in range(seed - 1, len(text)):
+        passes = passed[end, 0]
+        passed[count, 0], passed[count, 1] = end + 1 - seed, passed[end, 1]
+        count += passes
     return count
 
 

@@ -14,6 +14,7 @@ from strandline.overlap.correction import MAJORITY_LEAD, correct, crosses_varian
 from strandline.overlap.exact import both_strands, find_arcs, find_redundant
 from strandline.overlap.graph import Graph
 from strandline.overlap.levelling import Levelled, Leveller, Sampled, sample_kmers
+from strandline.overlap.locality import clustered_order
 from strandline.overlap.reads import Reads
 from strandline.overlap.slices import gather, select
 from strandline.overlap.spectrum import count_kmers
@@ -86,8 +87,11 @@ def overlap_short_reads(intake: Intake, min_overlap: int, threads: int) -> Short
     note("levelling", reads_removed=intake.figures["reads_left"] - kept, reads_for_consensus=len(reads.short))
     fragments, weights = _merge_mates(levelled.pairs, levelled.weights(intake.depth))
     del levelled
+    order = clustered_order(fragments)
+    fragments, weights = select(fragments, order), weights[order]
 
     table = count_kmers(fragments, threads=threads)
+    log.info("counted k-mers")
     mended, replaced = correct(fragments, table, threads=threads)
     diverse = _is_diverse(mended, table)
     for _ in range(_MAJORITY_ROUNDS if diverse else 0):

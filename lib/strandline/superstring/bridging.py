@@ -7,8 +7,8 @@ agree on the way. Two segments are joined when each one's walk leads to the othe
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from strandline.superstring.mates import Inserts, Mates
-from strandline.superstring.string_graph import Arc, StringGraph, pooled
+from strandline.superstring.fringe import Fringe, Inserts
+from strandline.superstring.string_graph import Arc, StringGraph
 
 _FEWEST_PAIRS = 3
 _LEAD = 8  # over the pairs that speak for another way
@@ -27,19 +27,22 @@ class _Bridge(NamedTuple):
         return {arc.target >> 1 for arc in self.path[:-1]}
 
 
-def bridge_repeats(graph: StringGraph, mates: Mates) -> int:
+def bridge_repeats(graph: StringGraph, fringe: Fringe) -> int:
     """One round. Returns the number of joins made."""
     if all(len(arcs) < 2 for arcs in graph.arcs.values()):
         return 0
-    spans = mates.spans(graph)
-    if mates.inserts is None:
+    view = fringe.look(graph)
+    if fringe.inserts is None:
         return 0
-    walks = {vertex: _walk(graph, vertex, spans[vertex], mates.inserts) for vertex in graph.arcs}
+    spans = view.spans(fringe.inserts)
+    walks = {vertex: _walk(graph, vertex, spans[vertex], fringe.inserts) for vertex in graph.arcs}
     bridges = _mutual(graph, walks)
     crossed = set().union(*(bridge.crossed() for bridge in bridges))
     bridges = [bridge for bridge in bridges if not bridge.anchors() & crossed]
-    for bridge in bridges:
-        _build(graph, bridge)
+    for source, path in bridges:
+        graph.detach(source)
+        graph.detach(path[-1].target ^ 1)
+        graph.lay(source, path)
     _remove_spent(graph, set().union(*(bridge.crossed() for bridge in bridges)))
     graph.compact()
     return len(bridges)
@@ -73,7 +76,7 @@ def _witnesses(
     seen = set(states)
     for vertex, distance in states:
         for number, span in enumerate(spans.get(vertex, ())):
-            if inserts.shortest <= span + distance <= inserts.longest:
+            if inserts.fit(span + distance):
                 found.add((vertex, number))
         for target, overlap in graph.arcs[vertex]:
             state = target, distance + graph.length(vertex) - overlap
@@ -112,19 +115,6 @@ def _mutual(graph: StringGraph, walks: Mapping[int, list[Arc]]) -> list[_Bridge]
         if source < far and is_news and len(nearest.get(far, ())) == len(path):
             bridges.append(_Bridge(source, path))
     return bridges
-
-
-def _build(graph: StringGraph, bridge: _Bridge) -> None:
-    """Give the two ends a copy of the path between them, and no other way on."""
-    source, path = bridge
-    graph.detach(source)
-    graph.detach(path[-1].target ^ 1)
-    if len(path) > 1:
-        sequence = graph.sequence(path[0].target) + graph.spell(path[1:-1])
-        copy = graph.add(pooled(sequence, [graph.segments[arc.target >> 1] for arc in path[:-1]]))
-        graph.link(source, Arc(copy, path[0].overlap))
-        source = copy
-    graph.link(source, path[-1])
 
 
 def _remove_spent(graph: StringGraph, crossed: set[int]) -> None:

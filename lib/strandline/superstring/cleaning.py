@@ -24,6 +24,7 @@ class Cleaner:
     def __init__(self, graph: StringGraph, read_length: int) -> None:
         self.graph = graph
         self.read_length = read_length
+        self.short_length = _SHORT * read_length
         self.removed: Counter[str] = Counter(tips=0, chimeras=0, short_overlaps=0, bubbles=0)
 
     def clean(self, even_bubbles: bool) -> None:
@@ -32,6 +33,7 @@ class Cleaner:
         while True:
             before = self.removed.total()
             self._sweep("chimeras", self._is_chimera)
+            self._open_hairpins()
             self._sweep("tips", self._is_tip)
             self.drop_short_overlaps(_FAR_SHORTER)
             self._sweep("bubbles", lambda vertex: self._is_variant(vertex, lead))
@@ -50,6 +52,19 @@ class Cleaner:
                 self.removed["short_overlaps"] += 1
         self.graph.compact()
 
+    def _open_hairpins(self) -> None:
+        """A few reads that turn round at an end and run back into it keep only their way in."""
+        graph = self.graph
+        for number in graph.segments:
+            ends = [
+                (arc.overlap, end, arc) for end in (2 * number, 2 * number + 1) for arc in graph.arcs[end]
+            ]
+            stems = {arc.target for _, _, arc in ends}
+            if len(stems) == 1 and len({end for _, end, _ in ends}) == 2 and self._is_short(2 * number):
+                if _CHIMERA_LEAD * self._support(2 * number) <= self._support(stems.pop()):
+                    graph.unlink(*min(ends)[1:])
+                    self.removed["chimeras"] += 1
+
     def _sweep(self, name: str, is_doomed: Callable[[int], bool]) -> None:
         """Weakest first, so that of two rivals the stronger stays."""
         segments = self.graph.segments
@@ -62,7 +77,7 @@ class Cleaner:
         self.graph.compact()
 
     def _is_short(self, vertex: int) -> bool:
-        return self.graph.length(vertex) <= _SHORT * self.read_length
+        return self.graph.length(vertex) <= self.short_length
 
     def _support(self, vertex: int) -> float:
         segment = self.graph.segments[vertex >> 1]

@@ -1,7 +1,5 @@
 """Greedy and the cycle cover on a cleaned graph: longest overlaps first, contested joins left open."""
 
-from dataclasses import replace
-
 from strandline.superstring.string_graph import Arc, StringGraph
 
 # An overlap this much shorter than the best at the same end is no contest.
@@ -27,9 +25,7 @@ def close_cycles(graph: StringGraph) -> set[int]:
         if [arc.target for arc in graph.arcs[vertex] + graph.arcs[vertex ^ 1]] == [vertex, vertex ^ 1]:
             overlap = graph.arcs[vertex][0].overlap
             graph.detach(vertex)
-            graph.segments[number] = replace(
-                segment, sequence=segment.sequence[: len(segment.sequence) - overlap]
-            )
+            graph.respell(vertex, segment.sequence[:-overlap])
             circles.add(number)
     return circles
 

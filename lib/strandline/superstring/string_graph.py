@@ -44,6 +44,9 @@ class StringGraph:
     def length(self, vertex: int) -> int:
         return len(self.segments[vertex >> 1].sequence)
 
+    def is_alone(self, number: int) -> bool:
+        return all(arc.target >> 1 == number for arc in self.arcs[2 * number] + self.arcs[2 * number + 1])
+
     def sequence(self, vertex: int) -> str:
         sequence = self.segments[vertex >> 1].sequence
         return other_strand(sequence) if vertex & 1 else sequence
@@ -65,18 +68,31 @@ class StringGraph:
         del self.segments[number], self.arcs[2 * number], self.arcs[2 * number + 1]
 
     def link(self, source: int, arc: Arc) -> None:
-        for start, each in ((source, arc), mirror(source, arc)):
+        for start, each in ((source, arc), _mirror(source, arc)):
             if each not in self.arcs[start]:
                 self.arcs[start].append(each)
 
     def unlink(self, source: int, arc: Arc) -> None:
-        for start, each in ((source, arc), mirror(source, arc)):
+        for start, each in ((source, arc), _mirror(source, arc)):
             if each in self.arcs[start]:
                 self.arcs[start].remove(each)
 
     def detach(self, vertex: int) -> None:
         for arc in list(self.arcs[vertex]):
             self.unlink(vertex, arc)
+
+    def respell(self, vertex: int, sequence: str) -> None:
+        sequence = other_strand(sequence) if vertex & 1 else sequence
+        self.segments[vertex >> 1] = replace(self.segments[vertex >> 1], sequence=sequence)
+
+    def lay(self, source: int, path: Sequence[Arc]) -> None:
+        """Link the two ends of a path through a copy of what lies between them."""
+        if len(path) > 1:
+            sequence = self.sequence(path[0].target) + self.spell(path[1:-1])
+            copy = self.add(_pooled(sequence, [self.segments[arc.target >> 1] for arc in path[:-1]]))
+            self.link(source, Arc(copy, path[0].overlap))
+            source = copy
+        self.link(source, path[-1])
 
     def compact(self) -> None:
         """Merge every run of segments that offers no choice. A ring stays linked to itself."""
@@ -101,7 +117,7 @@ class StringGraph:
         last = run[-1].target
         numbers = [first >> 1, *(arc.target >> 1 for arc in run)]
         parts = [self.segments[number] for number in numbers]
-        merged = self.add(pooled(self.sequence(first) + self.spell(run), parts))
+        merged = self.add(_pooled(self.sequence(first) + self.spell(run), parts))
         renamed = {first: merged, last ^ 1: merged ^ 1}
         for old, new in ((last, merged), (first ^ 1, merged ^ 1)):
             for target, overlap in list(self.arcs[old]):
@@ -110,11 +126,11 @@ class StringGraph:
             self.remove(number)
 
 
-def mirror(source: int, arc: Arc) -> tuple[int, Arc]:
+def _mirror(source: int, arc: Arc) -> tuple[int, Arc]:
     return arc.target ^ 1, Arc(source ^ 1, arc.overlap)
 
 
-def pooled(sequence: str, parts: Sequence[Segment]) -> Segment:
+def _pooled(sequence: str, parts: Sequence[Segment]) -> Segment:
     """A segment with the reads of all its parts."""
     lengths = [len(part.sequence) for part in parts]
     return replace(
