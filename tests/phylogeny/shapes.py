@@ -4,6 +4,8 @@ import itertools
 
 import numpy as np
 
+from strandline.pairwise.scoring import DNA
+from strandline.phylogeny.history import History
 from strandline.phylogeny.topology import build_tree
 
 
@@ -78,3 +80,20 @@ def evolve(tree, sites, rng, letters="ACGT"):
         redrawn = rng.random(sites) > np.exp(-tree.lengths[node] * len(letters) / (len(letters) - 1))
         states[node] = np.where(redrawn, rng.integers(len(letters), size=sites), states[tree.parents[node]])
     return [row.tobytes().decode() for row in np.frombuffer(letters.encode(), np.uint8)[states]]
+
+
+def encoded(rows, alphabet=DNA):
+    return np.array([alphabet.encode(row) for row in rows])
+
+
+def history_of(tree, rows, alphabet=DNA):
+    """`?` is a gap that is unknown."""
+    letters = np.array([list(row.encode()) for row in rows], np.uint8)
+    unknown = np.isin(letters, [ord("?"), ord(alphabet.letters[alphabet.unknown])])
+    return History(tree, np.where(letters == ord("?"), np.uint8(ord("-")), letters), unknown, alphabet)
+
+
+def random_history(rng, leaves=5, columns=40):
+    """Dense with changes, so that indels overlap, touch one another and reach both ends."""
+    tree = random_tree(leaves, rng, most_children=3)
+    return history_of(tree, evolve(tree, columns, rng, "ACGT---"))

@@ -58,7 +58,7 @@ def _search(
     start = with_parsimony_lengths(starts[0].to_tree(), sites)
     if search == "parsimony":
         return Estimate(start)
-    return Estimate(*most_likely(start, sites, Parsimony(columns, alphabet)))
+    return Estimate(*most_likely([start], sites, Parsimony(columns, alphabet)))
 
 
 def _with_twins(tree: Tree, kind_of: list[int]) -> Tree:

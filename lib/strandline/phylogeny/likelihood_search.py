@@ -1,6 +1,7 @@
 """Hill climbing on the likelihood by NNI and SPR moves. Parsimony picks the moves worth trying."""
 
 import logging
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -23,8 +24,8 @@ _LEAST_GAIN = 0.01
 _HOPELESS = 10.0  # so far behind after the first fit, a move is given up
 
 
-def most_likely(start: Tree, sites: Sites, parsimony: Parsimony) -> tuple[Tree, Model]:
-    tree, model = fit_model(start, sites)
+def most_likely(starts: Sequence[Tree], sites: Sites, parsimony: Parsimony) -> tuple[Tree, Model]:
+    tree, model = fit_model(starts[0], sites)
     likelihood = Likelihood(tree, sites, model)
     if _climb(likelihood, parsimony):
         tree, model = fit_model(likelihood.fitted_tree(), sites, model)

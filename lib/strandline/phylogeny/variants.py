@@ -22,12 +22,12 @@ class Variant:
 
 @dataclass(frozen=True, order=True)
 class _Indel:
-    """The root's bases from `start` up to `end` are replaced. One of them is there to anchor the rest."""
+    """The root's bases from `start` up to `end` are replaced by `allele`."""
 
     start: int
     end: int
     allele: str
-    opens: bool  # the sequence, so that its anchor comes last
+    anchored: bool = False  # on its first base, which is not part of the change
 
 
 def list_variants(history: History) -> list[Variant]:
@@ -39,7 +39,7 @@ def list_variants(history: History) -> list[Variant]:
             carriers[indel].append(leaf)
     indels = [_called(history, indel, carriers[indel], columns) for indel in sorted(carriers)]
     spoken_for = np.zeros(history.tree.leaf_count, np.int64)
-    for indel in filter(lambda indel: indel.opens, carriers):
+    for indel in filter(lambda indel: indel.start == 0 and not indel.anchored, carriers):
         spoken_for[carriers[indel]] = indel.end
     return sorted(
         [*_substitutions(history, columns, spoken_for), *indels], key=lambda variant: variant.position
@@ -72,10 +72,13 @@ def _indels(history: History, leaf: int, root_columns: Ints) -> Iterator[_Indel]
     for first, last in runs(_with_opening_anchor(differs[columns]).view(np.int8)):
         own = columns[first:last]
         start, end = np.searchsorted(root_columns, [own[0], own[-1] + 1]).tolist()
-        anchor = spelled(root[root_columns[start - 1 : start]]) if start else ""
-        bases = re.sub("[^ACGT]", "N", spelled(row[own]))
-        if sure[own].any() and bases != spelled(root[own]) and end > 0 and anchor + bases:
-            yield _Indel(start - len(anchor), end, anchor + bases, not anchor)
+        old, new = spelled(root[own]), re.sub("[^ACGT]", "N", spelled(row[own]))
+        if old == new or not sure[own].any():
+            continue
+        if old and new:
+            yield _Indel(start, end, new)
+        elif start > 0:
+            yield _Indel(start - 1, end, chr(root[root_columns[start - 1]]) + new, anchored=True)
 
 
 def _with_opening_anchor(differs: Flags) -> Flags:

@@ -161,9 +161,10 @@ def _gives_leaf(nodes: _Nodes, leaf: str, root: str, calls: list[tuple[int, str,
     for start, reference, allele in calls:
         if len(reference + allele) == 2:
             bases[start : start + 1] = [allele]
+    called = np.frombuffer("".join(bases).encode(), np.uint8)
     expected = np.where(nodes.plain(beside_root), beside_root, np.frombuffer(root.encode(), np.uint8))
     opening = max((len(reference) for start, reference, _ in indels if start == 0), default=0)
-    if "".join(bases[opening:]) != _letters(expected[opening:]):
+    if len(called) != len(root) or ((called != expected) & (beside_root != _GAP))[opening:].any():
         return False
     if leaf in nodes.missing or not nodes.plain(row[row != _GAP]).all() or not nodes.plain(beside_root).any():
         return True
