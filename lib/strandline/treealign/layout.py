@@ -1,0 +1,108 @@
+"""An alignment of all the nodes of a tree: how it is labelled, priced and spliced."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from strandline.arrays import Codes, Ints, Words
+from strandline.phylogeny.tree import Tree
+from strandline.treealign.columns import choose_states, tally
+from strandline.treealign.costs import Costs
+from strandline.treealign.leaves import GAP, symbols_of
+
+_SIGNATURE_KEYS = 4
+
+
+class Layout(NamedTuple):
+    cells: Codes  # [column, leaf]: symbols
+    states: Codes  # [column, node]; a leaf's state is one that its symbol allows
+
+    def columns(self, start: int, stop: int) -> "Layout":
+        return Layout(self.cells[start:stop], self.states[start:stop])
+
+
+def concatenate(parts: Sequence[Layout]) -> Layout:
+    return Layout(*map(np.concatenate, zip(*parts)))
+
+
+class Tally(NamedTuple):
+    branches: Ints
+    totals: Ints  # [cut]: the cost of the columns before it
+    signatures: Words
+
+
+@dataclass(frozen=True, eq=False)
+class Problem:
+    tree: Tree
+    costs: Costs
+
+    def start(self, cells: Codes) -> Layout:
+        """The cheapest ancestors for these columns; with affine gaps, the cheapest given the gaps.
+
+        Those are placed first, without regard to letters, so that all columns of an indel agree.
+        """
+        if not self.costs.gap_open:
+            return self.label(cells)
+        return self.label(cells, self.choose(cells, None, self._indel_steps))
+
+    def label(self, cells: Codes, letters: Codes | None = None) -> Layout:
+        """The cheapest states; if `letters` is given, ancestors have gaps just where it is zero."""
+        return Layout(cells, self.choose(cells, letters, self._steps))
+
+    def choose(self, cells: Codes, letters: Codes | None, steps: Ints) -> Codes:
+        symbols, leaves = symbols_of(self.costs.alphabet), cells.shape[1]
+        allowed = np.full((len(cells), len(self.tree)), symbols.missing, np.uint8)
+        allowed[:, :leaves] = cells
+        if letters is not None:
+            allowed[:, leaves:] = (letters[:, leaves:] != GAP) * np.uint8(symbols.any_letter)
+        states = np.empty_like(allowed)
+        choose_states(allowed, symbols.masks, self.parents, steps, states)
+        return states
+
+    def tally(self, layout: Layout) -> Tally:
+        return Tally(*tally(*layout, self.parents, self.costs.steps, self.costs.gap_open, self._keys))
+
+    def cost(self, layout: Layout) -> int:
+        return int(self.tally(layout).totals[-1])
+
+    def splice(self, old: Layout, new: Layout) -> Layout:
+        """`old`, with `new` put in between those of their common cuts where it is cheaper."""
+        before, after = self.tally(old), self.tally(new)
+        _, old_cuts, new_cuts = np.intersect1d(before.signatures, after.signatures, return_indices=True)
+        order = np.argsort(old_cuts)
+        old_cuts, new_cuts = old_cuts[order], new_cuts[order]
+        inside = (old_cuts > 0) & (old_cuts < len(old.cells)) & (new_cuts < len(new.cells))
+        old_cuts = np.concatenate([[0], old_cuts[inside], [len(old.cells)]])
+        new_cuts = np.concatenate([[0], new_cuts[inside], [len(new.cells)]])
+        gains = np.diff(before.totals[old_cuts]) > np.diff(after.totals[new_cuts])
+        if not gains.any():
+            return old
+        parts, done = [], 0
+        for stretch in np.flatnonzero(gains).tolist():
+            parts += [old.columns(done, old_cuts[stretch]), new.columns(*new_cuts[stretch : stretch + 2])]
+            done = old_cuts[stretch + 1]
+        return concatenate([*parts, old.columns(done, len(old.cells))])
+
+    @cached_property
+    def parents(self) -> Ints:
+        return self.tree.parents.astype(np.int64)
+
+    @cached_property
+    def _steps(self) -> Ints:
+        return np.tile(self.costs.steps, (len(self.tree), 1, 1))
+
+    @cached_property
+    def _indel_steps(self) -> Ints:
+        """One for an indel, and a shade more on a shorter branch."""
+        is_gap = np.arange(len(self.costs.steps)) == GAP
+        shortness = np.argsort(np.argsort(-self.tree.lengths, kind="stable"), kind="stable")
+        return (len(self.tree) ** 2 + shortness)[:, None, None] * (is_gap[:, None] != is_gap)
+
+    @cached_property
+    def _keys(self) -> Words:
+        return np.random.default_rng(0).integers(
+            2**64, size=(len(self.tree), _SIGNATURE_KEYS), dtype=np.uint64
+        )
