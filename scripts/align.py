@@ -9,6 +9,7 @@ from typing import Any
 
 from strandline.errors import InputError
 from strandline.formats import genome_alignment as files
+from strandline.formats.reversals import write_reversals
 from strandline.formats.sequences import Record, alphabet_of, read_fasta, read_records, write_fasta
 from strandline.formats.stats import read_json, write_json, write_stats
 from strandline.formats.tables import read_table, write_table
@@ -54,7 +55,7 @@ def main(job: Job) -> None:
     fragments = block_orders(alignment, borrowed_joins(job))
     comparisons = compare_fragments(fragments)
     files.write_orders(job.output("orders"), fragments)
-    files.write_reversals(job.output("reversals"), comparisons)
+    write_reversals(job.output("reversals"), comparisons)
 
     log.info("measuring distances")
     distances = sample_distances(rows, alphabet, job.settings["distance"])

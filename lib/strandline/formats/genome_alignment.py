@@ -14,7 +14,6 @@ from strandline.multiple.genomes.blocks import Block, GenomeAlignment, Row
 from strandline.multiple.genomes.missing import missing_ranges
 from strandline.multiple.genomes.orders import Fragment
 from strandline.multiple.genomes.stretch import Molecule, Stretch, mostly_reversed
-from strandline.multiple.reversals import Comparison, reverse
 from strandline.pairwise.scoring import Alphabet
 
 _BLOCK_COLUMNS = [
@@ -27,16 +26,6 @@ _BLOCK_COLUMNS = [
     "start",
     "end",
     "strand",
-]
-_REVERSAL_COLUMNS = [
-    "first",
-    "first_record",
-    "second",
-    "second_record",
-    "blocks",
-    "breakpoints",
-    "distance",
-    "scenario",
 ]
 _RECORD_COLUMNS = ["sample", "record", "length", "circular", "status", "strand", "origin"]
 
@@ -93,28 +82,10 @@ def write_missing(path: Path, alignment: GenomeAlignment, alphabet: Alphabet) ->
 
 def write_orders(path: Path, fragments: Sequence[Fragment]) -> None:
     lines = (
-        [f.molecule.sample, f.molecule.name, f.circular, " ".join(map(str, f.blocks))] for f in fragments
+        [f.name, f.molecule.sample, f.molecule.name, f.circular, " ".join(map(str, f.blocks))]
+        for f in fragments
     )
-    write_table(path, ["sample", "record", "circular", "blocks"], lines)
-
-
-def write_reversals(path: Path, comparisons: Sequence[tuple[Fragment, Fragment, Comparison]]) -> None:
-    lines = (
-        [
-            *(name for each in (first, second) for name in (each.molecule.sample, each.molecule.name)),
-            *(len(compared.source), compared.breakpoints, compared.distance, "; ".join(_steps(compared))),
-        ]
-        for first, second, compared in comparisons
-    )
-    write_table(path, _REVERSAL_COLUMNS, lines)
-
-
-def _steps(compared: Comparison) -> Iterator[str]:
-    """Each reversal, as the first and the last block that it turns."""
-    order = compared.source
-    for start, end in compared.scenario:
-        yield f"{abs(order[start])}..{abs(order[end - 1])}"
-        order = reverse(order, (start, end))
+    write_table(path, ["name", "sample", "record", "circular", "blocks"], lines)
 
 
 def _strand(is_reversed: bool) -> str:

@@ -19,6 +19,7 @@ class Fragment(NamedTuple):
     molecule: Molecule
     blocks: tuple[int, ...]
     circular: bool
+    name: str = ""  # the sample's, numbered if it has several fragments
 
 
 def block_orders(
@@ -32,17 +33,18 @@ def block_orders(
                 piece = max(row.pieces, key=lambda piece: piece.length)
                 signed = -number if piece.reverse else number
                 visits[piece.molecule].append((piece.start, piece.start + piece.length, signed))
+    by_sample: defaultdict[str, list[Fragment]] = defaultdict(list)
+    for molecule in filter(visits.__contains__, alignment.molecules):
+        joins = borrowed.get((molecule.sample, molecule.name), [])
+        by_sample[molecule.sample] += _fragments(molecule, sorted(visits[molecule]), joins)
     return [
-        fragment
-        for molecule in alignment.molecules
-        if molecule in visits
-        for fragment in _fragments(
-            molecule, sorted(visits[molecule]), borrowed.get((molecule.sample, molecule.name), [])
-        )
+        fragment._replace(name=f"{sample}:{number}" if len(own) > 1 else sample)
+        for sample, own in by_sample.items()
+        for number, fragment in enumerate(own, 1)
     ]
 
 
-def compare_fragments(fragments: Sequence[Fragment]) -> list[tuple[Fragment, Fragment, Comparison]]:
+def compare_fragments(fragments: Sequence[Fragment]) -> list[tuple[str, str, Comparison]]:
     """Pairs from different samples that share two blocks or more.
 
     Of many fragments, one stands for all with its order; of many orders, each meets only the longest.
@@ -56,7 +58,11 @@ def compare_fragments(fragments: Sequence[Fragment]) -> list[tuple[Fragment, Fra
         else _with_longest(fragments)
     )
     return [
-        (first, second, compare_orders(first.blocks, second.blocks, first.circular or second.circular))
+        (
+            first.name,
+            second.name,
+            compare_orders(first.blocks, second.blocks, first.circular or second.circular),
+        )
         for first, second in pairs
         if first.molecule.sample != second.molecule.sample and len(_shared(first, second)) > 1
     ]
