@@ -94,11 +94,11 @@ class PhysicalMap:
 
     def _judge(self, clone: Clone) -> tuple[Verdict, list[int]]:
         ends = clone.ends
-        if len(ends) == 2 and (settled := self._judge_pair(*ends)):
-            return settled
         rings = {self._closing_row.get(end, -1) for end in ends}
         if len(rings) > 1:
             return Verdict.REJECTED, sorted(rings - {-1})
+        if len(ends) == 2 and (settled := self._judge_pair(*ends)):
+            return settled
         if self._tree.add([self._column[end] for end in ends]):
             return Verdict.ACCEPTED, []
         rows = [row for row, each in enumerate(self._clones) if each.verdict == Verdict.ACCEPTED]
@@ -112,6 +112,8 @@ class PhysicalMap:
             if earlier is not None and self._clones[earlier].ends == (first, second):
                 return Verdict.CLOSES, list(self._clones[earlier].conflict)
             return None
+        if first == second ^ 1 and (first in self.partner or second in self.partner):
+            return Verdict.OVERRULED, []
         for end in (first, second):
             if end in self.partner and (rows := self._rows_along([end ^ 1, end, self.partner[end]])):
                 return Verdict.REJECTED, rows

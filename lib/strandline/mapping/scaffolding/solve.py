@@ -65,7 +65,7 @@ def _order_contigs(assembly: Assembly, evidence: Evidence, sources: Sources) -> 
 
 
 def _shortest_anchors(assembly: Assembly, sources: Sources) -> tuple[int, int]:
-    """For relatives, and for reads. Mates place a short contig; a guide may miss it or take it for its twin."""
+    """For relatives, and for reads. Mates place a short contig; a guide may take it for its twin."""
     size = sum(len(contig.sequence) for contig in assembly.contigs)
     by_guides = _SHORTEST_IN_SMALL_GENOME if size <= _SMALL_GENOME else _SHORTEST_BY_GUIDES
     long_reads_suffice = sources.long and len(sources.long.reads.codes) >= _ENOUGH_LONG_DEPTH * size
