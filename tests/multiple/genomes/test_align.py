@@ -153,6 +153,12 @@ def test_different_insertions_at_one_site_are_not_aligned_with_each_other(nature
         assert np.count_nonzero((first != second) & (first >= 0) & (second >= 0)) < 250
 
 
+def test_a_short_replacement_between_close_genomes_is_not_forced_together(nature):
+    left, right = nature.new(3000), nature.new(3000)
+    aligned = Aligned({name: nature.copy(left + nature.new(600) + right, 0.01) for name in "ab"})
+    assert len(aligned.alignment.blocks) == 1 and len(aligned.rows["a"]) > 7100
+
+
 @pytest.mark.parametrize("flipped", [False, True])
 def test_inverted_repeats_go_with_their_flanks(nature, flipped):
     large, repeat, small = nature.new(6000), nature.new(2500), nature.new(1500)

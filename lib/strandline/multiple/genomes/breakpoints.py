@@ -6,7 +6,8 @@ from itertools import pairwise
 
 import numpy as np
 
-from strandline.multiple.genomes.runs import ISLAND, Run
+from strandline.multiple.genomes.islands import ISLAND
+from strandline.multiple.genomes.runs import Run
 from strandline.multiple.genomes.stretch import Genome
 
 SLACK = 30  # a run may pass a cut by this much, as matches overshoot by chance
@@ -41,7 +42,8 @@ class _End:
     def zone(self) -> tuple[int, int]:
         """Any cut from the first position to the second will serve this breakpoint."""
         at, step = self.target.position, self.target.step
-        near, far = at - step * SLACK, at + step * (min(self.target.room, _REACH) + SLACK)
+        reach = 0 if self.run.close else min(self.target.room, _REACH)
+        near, far = at - step * SLACK, at + step * (reach + SLACK)
         return min(near, far), max(near, far)
 
 

@@ -14,9 +14,9 @@ LONGEST_JUDGED = 5000
 # Gumbel parameters (lambda, K) of local scores under the default scorings.
 _STATISTICS = {DNA: (0.5, 0.1), PROTEIN: (0.267, 0.041)}
 _CHANCE = 0.01
-_WITNESSES = 12
+_WITNESSES, _SECOND_HEARING = 12, 100
 _TOO_SHORT_TO_JUDGE = {DNA: 100, PROTEIN: 50}
-_CLOSE_FAMILY = 0.6
+_CLOSE_FAMILY = 0.7
 
 
 def _chance_alignments(first: Codes, second: Codes, alphabet: Alphabet) -> float:
@@ -43,20 +43,23 @@ def strangers(strands: Sequence[Sequence[Codes]], alphabet: Alphabet) -> set[int
     """
     witnesses = np.unique(np.linspace(0, len(strands) - 1, _WITNESSES).astype(int)).tolist()
 
-    def has_kin(number: int) -> bool:
+    def has_kin(number: int, others: Sequence[int]) -> bool:
         own = strands[number]
         return len(own[0]) < _TOO_SHORT_TO_JUDGE[alphabet] or any(
-            _chance_alignments(strand, strands[other][0], alphabet) * len(witnesses) < _CHANCE
-            for other in witnesses
+            _chance_alignments(strand, strands[other][0], alphabet) * len(others) < _CHANCE
+            for other in others
             if other != number
             for strand in own
         )
 
-    lonely = {number for number in range(len(strands)) if not has_kin(number)}
+    lonely = {number for number in range(len(strands)) if not has_kin(number, witnesses)}
     family = [strands[number][0] for number in witnesses if number not in lonely]
     if not lonely or 2 * len(lonely) >= len(strands) or len(family) < 2:
         return set()
-    return lonely if alphabet is DNA or _is_close(family) else set()
+    if alphabet is PROTEIN and not _is_close(family):
+        return set()
+    rest = [number for number in range(len(strands)) if number not in lonely][:_SECOND_HEARING]
+    return {number for number in lonely if not has_kin(number, rest)}
 
 
 def _is_close(family: list[Codes]) -> bool:

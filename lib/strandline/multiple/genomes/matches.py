@@ -10,9 +10,10 @@ from functools import cached_property
 
 import numpy as np
 
-from strandline.arrays import Codes, Flags, Ints
-from strandline.multiple.genomes.match_kernels import STOP, Matches, extend_seeds
+from strandline.arrays import Codes, Flags, Floats, Ints
+from strandline.multiple.genomes.match_kernels import STOP, Matches, claim_bases, extend_seeds
 from strandline.multiple.genomes.stretch import Stretch
+from strandline.pairwise.chaining import Anchors, ChainRules, chain_anchors
 from strandline.strings.encoding import UNKNOWN, encode
 from strandline.strings.minimizers import Minimizers, find_minimizers
 from strandline.strings.packed import Packed, offsets_of
@@ -22,6 +23,11 @@ _SHORTEST_WORD = 6
 _MOST_COPIES = 32
 _CHANCE_MATCHES = 1e-3  # expected in one search
 _SEARCH_FACTOR = 0.4  # Karlin and Altschul's K, for two strands
+_CHAINING = ChainRules(
+    max_gap=5000, max_shift=3000, min_score=0, min_anchors=1, shift_cost=0.02, lookback=256
+)
+_SHORTEST_MATCH = 12
+_SAMPLED_BASES = 2000
 _COMPLEMENT = np.array([3, 2, 1, 0, UNKNOWN, STOP], np.uint8)
 
 
@@ -73,12 +79,48 @@ def depths(matches: Matches, query_size: int, target_size: int) -> tuple[Ints, I
     )
 
 
+def one_to_one(matches: Matches, pairings: Ints, query_size: int, target_size: int) -> Matches:
+    """The matches, trimmed so that no base is in two, in the target's order.
+
+    Where repeats compete, the copy in the better chain wins, so each copy goes with its flanks. Only
+    matches of one pairing can be chained.
+    """
+    if len(pairings) > 1:
+        matches = selected(matches, np.lexsort((-matches.evidence, -_chain_evidence(matches, pairings))))
+        claim_bases(matches, np.zeros(query_size, np.bool_), np.zeros(target_size, np.bool_))
+    matches = selected(matches, matches.length >= _SHORTEST_MATCH)
+    return selected(matches, np.argsort(matches.target))
+
+
+def identity(matches: Matches, query: Joined, target: Joined) -> float:
+    """The share of equal bases in a sample of the matched ones."""
+    offsets = offsets_of(matches.length)
+    sample = np.arange(0, offsets[-1], 1 + offsets[-1] // _SAMPLED_BASES)
+    match = np.searchsorted(offsets, sample, side="right") - 1
+    q, t = (starts[match] + sample - offsets[match] for starts in (matches.query, matches.target))
+    ours = np.where(matches.reverse[match], _COMPLEMENT[query.codes[-1 - q]], query.codes[q])
+    return np.count_nonzero(ours == target.codes[t]) / max(1, len(sample))
+
+
 def selected(matches: Matches, which: Ints | Flags | slice) -> Matches:
     return Matches._make(column[which] for column in matches)
 
 
 def concatenated(parts: Sequence[Matches]) -> Matches:
     return Matches._make(np.concatenate(columns) for columns in zip(*parts))
+
+
+def _chain_evidence(matches: Matches, pairings: Ints) -> Floats:
+    """For each match, the evidence of the whole chain that it belongs to."""
+    order = np.lexsort((matches.query, matches.target, pairings))
+    groups = np.flatnonzero(np.diff(pairings[order], prepend=-1, append=-1))
+    anchors = Anchors(matches.query[order], matches.target[order], matches.length[order])
+    chains = chain_anchors(anchors, _CHAINING, groups)
+    members = order[chains.members]
+    totals = np.diff(np.append(0, np.cumsum(matches.evidence[members]))[chains.offsets])
+    evidence = matches.evidence.copy()
+    evidence[members] = np.repeat(totals, np.diff(chains.offsets))
+    return evidence
 
 
 def _depth(starts: Ints, lengths: Ints, size: int) -> Ints:

@@ -7,7 +7,7 @@ import numpy as np
 
 from strandline.arrays import Ints
 from strandline.multiple.genomes.blocks import Row
-from strandline.multiple.genomes.runs import ISLAND
+from strandline.multiple.genomes.islands import ISLAND
 from strandline.multiple.genomes.stretch import Molecule, bases_in, text_of
 from strandline.pairwise.scoring import GAP, Alphabet
 from strandline.strings.encoding import as_bytes

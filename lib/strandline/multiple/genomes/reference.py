@@ -11,7 +11,7 @@ from strandline.strings.packed import Packed
 
 _SAMPLED_WORDS = 1500
 _WIDEST_WINDOW = 200
-_NEARLY_AS_CENTRAL = 0.7
+_NEARLY_AS_CENTRAL = 0.8
 
 
 def central_genome(genomes: Mapping[int, Genome]) -> int:

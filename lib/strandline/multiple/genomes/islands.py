@@ -1,0 +1,60 @@
+"""Wide gaps between the matches of a run: searched again and, if nothing is found, called islands.
+
+An island is sequence that the other genome lacks. It ends the run, so that it is not forced onto
+whatever the other genome has in its place.
+"""
+
+import numpy as np
+
+from strandline.arrays import Codes
+from strandline.multiple.genomes.match_kernels import STOP, Matches
+from strandline.multiple.genomes.matches import concatenated, dense_matches, one_to_one, selected
+from strandline.multiple.genomes.stretch import Stretch
+from strandline.strings.encoding import UNKNOWN, encode
+
+ISLAND = 2000  # bases; a shorter stretch without matches may just have diverged
+_REPLACEMENT = 300  # but not between close genomes, if both have this many there
+
+
+def search_wide_gaps(matches: Matches, query: Stretch, target: Codes, close: bool) -> Matches:
+    """Between two anchors there is less room for chance, so shorter words and weaker matches count."""
+    parts = [matches]
+    for gap, sides in wide_gaps(matches, query, target, close).items():
+        before, after = selected(matches, slice(gap, gap + 1)), selected(matches, slice(gap + 1, gap + 2))
+        found = _rising_matches(*(np.pad(side, 1, constant_values=STOP) for side in sides))
+        if len(found.query):
+            shift = before.length - 1
+            found = found._replace(
+                query=found.query + before.query + shift, target=found.target + before.target + shift
+            )
+            within = search_wide_gaps(concatenated([before, found, after]), query, target, close)
+            parts.append(selected(within, slice(1, -1)))
+    everything = concatenated(parts)
+    return selected(everything, np.argsort(everything.target))
+
+
+def wide_gaps(matches: Matches, query: Stretch, target: Codes, close: bool) -> dict[int, tuple[Codes, Codes]]:
+    """The matches that are followed by enough known bases for an island, with each genome's bases there."""
+    query_ends, target_ends = matches.query + matches.length, matches.target + matches.length
+    gaps = {}
+    for gap in np.flatnonzero(matches.query[1:] - query_ends[:-1] >= _REPLACEMENT).tolist():
+        ours = encode(query.part(int(query_ends[gap]), int(matches.query[gap + 1])).text)
+        theirs = target[target_ends[gap] : matches.target[gap + 1]]
+        known = [np.count_nonzero(side < UNKNOWN) for side in (ours, theirs)]
+        faces_unknown = len(theirs) - known[1] >= known[0] / 2
+        if (known[0] >= ISLAND and not faces_unknown) or (close and min(known) >= _REPLACEMENT):
+            gaps[gap] = ours, theirs
+    return gaps
+
+
+def _rising_matches(query: Codes, target: Codes) -> Matches:
+    """The best matches that are on one strand and in the same order in both sequences."""
+    matches = dense_matches(query, target)
+    matches = selected(matches, ~matches.reverse)
+    matches = one_to_one(matches, np.zeros_like(matches.query), len(query), len(target))
+    kept = np.ones(len(matches.query), np.bool_)
+    ranks = np.arange(len(kept))
+    for best in np.argsort(-matches.evidence, kind="stable"):
+        if kept[best]:
+            kept &= (ranks < best) == (matches.query < matches.query[best])
+    return selected(matches, kept)
