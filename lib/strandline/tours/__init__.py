@@ -1,0 +1,1 @@
+"""Private to strandline: short tours and heavy paths, with proofs of how good they are."""
