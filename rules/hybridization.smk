@@ -9,6 +9,11 @@ rule order_probes:
     output:
         matrix=DATASET / "map/{dataset}/matrix.tsv",
         order=DATASET / "map/{dataset}/order.txt",
+        adjacencies=DATASET / "map/{dataset}/adjacencies.tsv",
+        clones=DATASET / "map/{dataset}/clones.tsv",
+        conflict=DATASET / "map/{dataset}/conflict.tsv",
+        tree=DATASET / "map/{dataset}/pqtree.txt",
+        orders=DATASET / "map/{dataset}/orders.tsv",
         certificate=DATASET / "map/{dataset}/certificate.json",
         stats=DATASET / "map/{dataset}/stats.json",
     log:
@@ -21,10 +26,10 @@ rule order_probes:
         ENVIRONMENT
     threads: 1
     resources:
-        mem_mb=scaled(1000, 10),
+        mem_mb=scaled(2000, 30),
         runtime=scaled(10, 0.1),
     params:
-        settings=settings("map", "screen_chimeras"),
+        settings=settings("map", "screen_chimeras", "max_solutions"),
         circular=from_dataset("circular"),
         seed=from_dataset("seed"),
         code=code("hybridization.py"),

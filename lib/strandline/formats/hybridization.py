@@ -45,7 +45,8 @@ def read_hybridization(path: Path) -> Hybridization:
         return _from_pairs(path, rows[1:], clone, probe, _result_column(path, rows[0], (clone, probe)))
     second = {_meaning(row.cells[1]) for row in rows[1:]}
     if len(header) == 2 and None in second:
-        return _from_pairs(path, rows, 0, 1, None)
+        is_headed, is_swapped = (clone, probe) != (None, None), clone == 1 or probe == 0
+        return _from_pairs(path, rows[is_headed:], int(is_swapped), int(not is_swapped), None)
     return _from_matrix(path, rows)
 
 

@@ -1,0 +1,1 @@
+"""Private to strandline: ordering the probes of a hybridization table."""
