@@ -5,8 +5,8 @@ rule solve_digests:
     """The dataset's one sample bears its name."""
     input:
         source=from_dataset("source"),
-        kernels=ancient(KERNELS),
     output:
+        digests=DATASET / "map/{dataset}/digests.tsv",
         solutions=DATASET / "map/{dataset}/solutions.tsv",
         stats=DATASET / "map/{dataset}/stats.json",
     log:

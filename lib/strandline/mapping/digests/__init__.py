@@ -1,0 +1,1 @@
+"""Private to strandline: restriction maps from partial and double digests."""
