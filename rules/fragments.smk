@@ -8,6 +8,7 @@ rule solve_fragments:
         kernels=ancient(KERNELS),
     output:
         superstring=DATASET / "superstring/{dataset}/superstring.fasta",
+        layout=DATASET / "superstring/{dataset}/layout.tsv",
         certificate=DATASET / "superstring/{dataset}/certificate.json",
         stats=DATASET / "superstring/{dataset}/stats.json",
     log:
@@ -24,8 +25,7 @@ rule solve_fragments:
         runtime=scaled(10, 0.1),
     params:
         name=from_dataset("name"),
-        settings=settings("superstring"),
-        seed=from_dataset("seed"),
+        settings=settings("superstring", "method", "both_strands"),
         code=code("fragments.py"),
     script:
         "../scripts/fragments.py"

@@ -6,6 +6,7 @@ import numpy as np
 
 from strandline.mapping.matrix import BinaryMatrix
 from strandline.mapping.pqtree import PQTree
+from strandline.superstring.strings.solve import shortest_superstring
 
 
 def decide_interval_matrix(width=100_000, height=500_000, ones_a_row=20, circular=False):
@@ -19,4 +20,21 @@ def decide_interval_matrix(width=100_000, height=500_000, ones_a_row=20, circula
     order = PQTree.of(matrix, circular).shape().frontier()
     seconds = time.process_time() - began
     assert matrix.blocks(np.array(order)).max() <= 1 + circular
+    return seconds
+
+
+def solve_million_fragments(count=1_000_000, genome_length=5_000_000, shortest=100, both_strands=False):
+    """Strings from a random genome. In a far longer one they hardly overlap, which is slowest."""
+    rng = np.random.default_rng(1)
+    genome = np.frombuffer(b"ACGT", np.uint8)[rng.integers(4, size=genome_length, dtype=np.uint8)]
+    genome = genome.tobytes().decode()
+    starts, lengths = rng.integers(genome_length - 100, size=count), rng.integers(shortest, 101, count)
+    fragments = [genome[start : start + length] for start, length in zip(starts, lengths)]
+    shortest_superstring(["AGGT", "GGTC", "GTGG", "GG"])  # loads the kernels
+    began = time.process_time()
+    result = shortest_superstring(fragments, both_strands=both_strands)
+    seconds = time.process_time() - began
+    forward = zip(fragments, result.starts.tolist(), result.reverse)
+    assert all(reverse or result.text.startswith(fragment, start) for fragment, start, reverse in forward)
+    assert result.solution.lower_bound <= len(result.text)
     return seconds

@@ -1,0 +1,1 @@
+"""Private to strandline: shortest common superstrings of exact strings."""
