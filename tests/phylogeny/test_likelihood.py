@@ -124,9 +124,8 @@ def test_a_planted_model_is_found_again():
             reach = chances(GTR, rate * tree.lengths[node]).cumsum(axis=1)[states[tree.parents[node]]]
             states[node] = (rng.random((10_000, 1)) > reach).sum(axis=1)
         parts.append(states[:6].astype(np.uint8))
-    fitted, model = fit_model(
-        Tree(tree.parents, np.full(len(tree), 0.02)), site_patterns(np.hstack(parts), DNA)
-    )
+    sites = site_patterns(np.hstack(parts), DNA)
+    fitted, model = fit_model(Tree(tree.parents, np.full(len(tree), 0.02)), sites, starting_model(sites))
     assert model.shape == pytest.approx(GTR.shape, rel=0.1)
     assert model.exchanges == pytest.approx(GTR.exchanges, rel=0.25)
     assert fitted.lengths.sum() == pytest.approx(tree.lengths.sum(), rel=0.05)
@@ -141,9 +140,9 @@ def test_the_search_finds_the_likeliest_of_all_trees(seed):
 
 
 def test_the_search_climbs_from_a_random_tree_to_the_true_one():
-    truth, rows = simulated(12, 1500, seed=3)
+    truth, rows = simulated(12, 20_000, seed=3)
     sites = site_patterns(rows, DNA)
-    found, _ = most_likely([random_tree(12, np.random.default_rng(9))], sites, Parsimony(sites.codes, DNA))
+    found, _ = most_likely(random_tree(12, np.random.default_rng(9)), sites, Parsimony(sites.codes, DNA))
     assert unrooted_shape(found) == unrooted_shape(truth)
 
 

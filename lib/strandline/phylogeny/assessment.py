@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from strandline.arrays import Floats
-from strandline.phylogeny.fitting import fit_model, smooth
+from strandline.phylogeny.fitting import fit_model, rough_model, smooth
 from strandline.phylogeny.likelihood import Likelihood
 from strandline.phylogeny.models import Model
 from strandline.phylogeny.parsimony import with_parsimony_lengths
@@ -33,7 +33,8 @@ def assess(tree: Tree, sites: Sites, model: Model | None, with_supports: bool, s
     tops = [top_of[old] for old in range(tree.root)]
     branches = [(node, across(binary, node)) for node in tops]
     if model is None:
-        start, model = fit_model(with_parsimony_lengths(binary, sites), sites)
+        start, model = rough_model(with_parsimony_lengths(binary, sites), sites)
+        start, model = fit_model(start, sites, model)
         likelihood = Likelihood(start, sites, model)
         smooth(likelihood)
     else:

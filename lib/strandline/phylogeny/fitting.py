@@ -15,8 +15,10 @@ from strandline.phylogeny.tree import Tree
 from strandline.phylogeny.unrooted import Branch
 
 _MODEL_LEAVES = 64  # so many tell the model well enough
+_ROUGH_PATTERNS = 2000
 _MOST_ROUNDS = 10
 _LEAST_GAIN = 0.05
+_LEAST_MODEL_GAIN = 0.2
 _PRIOR_PRECISION = 0.25  # of each parameter's logarithm; holds in place what the data leave open
 _SHAPES = (0.03, 100.0)
 _NUDGE = 1e-5
@@ -35,21 +37,24 @@ def smooth(likelihood: Likelihood, rigid: Collection[Branch] = ()) -> float:
     return score
 
 
-def fit_model(tree: Tree, sites: Sites, model: Model | None = None) -> tuple[Tree, Model]:
+def rough_model(tree: Tree, sites: Sites) -> tuple[Tree, Model]:
+    """`fit_model` on a sample of the columns."""
+    return fit_model(tree, sites.thinned(_ROUGH_PATTERNS), starting_model(sites))
+
+
+def fit_model(tree: Tree, sites: Sites, model: Model) -> tuple[Tree, Model]:
     """The best model for a binary tree, and the tree with lengths that roughly suit it."""
-    model = model or starting_model(sites)
     if tree.leaf_count > _MODEL_LEAVES:
         leaves = np.array([node for node in preorder(tree) if node < tree.leaf_count])
         spread = leaves[np.linspace(0, len(leaves) - 1, _MODEL_LEAVES).astype(int)].tolist()
         sample = build_tree(tree.parents, tree.lengths, spread)[0]
         return tree, fit_model(sample, sites.of_leaves(spread), model)[1]
-    score, likelihood = -np.inf, Likelihood(tree, sites, model)
+    likelihood = Likelihood(tree, sites, model)
     for _ in range(_MOST_ROUNDS):
         likelihood.restart(tree, model)
         likelihood.fit_lengths(likelihood.tree.branches())
-        before = score
-        tree, model, score = _improve_model(likelihood, likelihood.tree.lengths_on(tree))
-        if score - before < 10 * _LEAST_GAIN:
+        tree, model, gain = _improve_model(likelihood, likelihood.tree.lengths_on(tree))
+        if gain < _LEAST_MODEL_GAIN:
             break
     return tree, model
 
@@ -75,14 +80,14 @@ def _improve_model(likelihood: Likelihood, tree: Tree) -> tuple[Tree, Model, flo
         likelihood.restart(*at(point))
         return likelihood.by_site()
 
-    point, score = _ascend(by_site, sites.weights, logarithms(model), logarithms(starting_model(sites)))
-    return *at(point), score
+    point, gain = _ascend(by_site, sites.weights, logarithms(model), logarithms(starting_model(sites)))
+    return *at(point), gain
 
 
 def _ascend(
     by_site: Callable[[Floats], Floats], weights: Floats, point: Floats, expected: Floats
 ) -> tuple[Floats, float]:
-    """A scoring step: the outer product of the sites' gradients stands in for the Hessian."""
+    """A step and its gain. The outer product of the sites' gradients stands in for the Hessian."""
 
     def penalised(logs: Floats, point: Floats) -> float:
         return float((logs * weights).sum() - _PRIOR_PRECISION / 2 * ((point - expected) ** 2).sum())
@@ -96,5 +101,5 @@ def _ascend(
     score = penalised(logs, point)
     for reached in (point + step / 2**halvings for halvings in range(5)):
         if (better := penalised(by_site(reached), reached)) > score:
-            return reached, better
-    return point, score
+            return reached, better - score
+    return point, 0.0

@@ -54,11 +54,11 @@ def _search(
     columns = informative_columns(sites)
     # The model knows no indels, but where substitutions leave a choice, the start's choice stands.
     characters = np.hstack([columns, indel_characters(rows, alphabet)])
-    starts = most_parsimonious(Parsimony(characters, alphabet, costs if search == "parsimony" else None), rng)
-    start = with_parsimony_lengths(starts[0].to_tree(), sites)
+    shape = most_parsimonious(Parsimony(characters, alphabet, costs if search == "parsimony" else None), rng)
+    start = with_parsimony_lengths(shape, sites)
     if search == "parsimony":
         return Estimate(start)
-    return Estimate(*most_likely([start], sites, Parsimony(columns, alphabet)))
+    return Estimate(*most_likely(start, sites, Parsimony(columns, alphabet)))
 
 
 def _with_twins(tree: Tree, kind_of: list[int]) -> Tree:

@@ -18,7 +18,8 @@ from strandline.phylogeny.tree import Tree
 from strandline.phylogeny.unrooted import Move, Unrooted
 
 _RADIUS = 15
-_MOST_STARTS = 20
+_MOST_STARTS = 30
+_ENOUGH_HITS = 4
 _WORK = 50_000_000  # for all starts together, where one takes the leaves squared times the cells of a view
 _OVERHEAD = 100  # of visiting a view, in cells
 _DEAREST = 5040  # weighted costs are scaled to whole numbers up to this, which has many divisors
@@ -67,18 +68,18 @@ class Parsimony:
         return int(self._views[around].sum(axis=0).min(axis=0).sum())
 
 
-def most_parsimonious(parsimony: Parsimony, rng: np.random.Generator) -> list[Unrooted]:
-    """The local optima of several starts, cheapest first."""
-    starts = _WORK // (parsimony.leaf_count**2 * (parsimony.view_size + _OVERHEAD))
-    trees = [_add_stepwise(parsimony, rng) for _ in range(min(max(starts, 1), _MOST_STARTS))]
-    for tree in trees:
-        parsimony.look_at(tree)
-        moved = True
-        while moved:
-            moved = False
-            for subtree, joint in tree.subtrees():
-                moved |= _move_if_cheaper(parsimony, tree, subtree, joint, _RADIUS)
-    return sorted(trees, key=parsimony.cost) if parsimony.leaf_count > 3 else trees[:1]
+def most_parsimonious(parsimony: Parsimony, rng: np.random.Generator) -> Tree:
+    """The cheapest local optimum. Starts go on until enough have reached its cost, or the work is spent."""
+    starts = min(_WORK // (parsimony.leaf_count**2 * (parsimony.view_size + _OVERHEAD)), _MOST_STARTS)
+    if starts < 2 or parsimony.leaf_count < 4:
+        return _local_optimum(parsimony, rng).to_tree()
+    trees, costs = [], []
+    for _ in range(starts):
+        trees.append(_local_optimum(parsimony, rng))
+        costs.append(parsimony.cost(trees[-1]))
+        if costs.count(min(costs)) == _ENOUGH_HITS:
+            break
+    return trees[costs.index(min(costs))].to_tree()
 
 
 def with_parsimony_lengths(tree: Tree, sites: Sites) -> Tree:
@@ -115,6 +116,15 @@ def _packed(flags: Flags) -> Ints:
     padding = SITES_PER_CELL - flags.shape[1] % SITES_PER_CELL
     padded = np.pad(flags, ((0, 0), (0, padding)), constant_values=True)
     return np.ascontiguousarray(np.packbits(padded, axis=1)).view(np.int32)
+
+
+def _local_optimum(parsimony: Parsimony, rng: np.random.Generator) -> Unrooted:
+    tree, moved = _add_stepwise(parsimony, rng), True
+    while moved:
+        moved = False
+        for subtree, joint in tree.subtrees():
+            moved |= _move_if_cheaper(parsimony, tree, subtree, joint, _RADIUS)
+    return tree
 
 
 def _add_stepwise(parsimony: Parsimony, rng: np.random.Generator) -> Unrooted:

@@ -23,6 +23,12 @@ class Sites:
     def of_leaves(self, leaves: Sequence[int]) -> "Sites":
         return _merged(self.codes[list(leaves)], self.weights, self.alphabet)
 
+    def thinned(self, patterns: int) -> "Sites":
+        """Every k-th column, with k such that about so many patterns are left."""
+        step = max(len(self.weights) / patterns, 1)
+        weights = np.diff(np.cumsum(self.weights) // step, prepend=0)
+        return Sites(self.codes[:, weights > 0], weights[weights > 0], self.alphabet)
+
 
 def site_patterns(rows: Codes, alphabet: Alphabet) -> Sites:
     codes = np.where(rows == alphabet.gap, np.uint8(alphabet.unknown), rows)
