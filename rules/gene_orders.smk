@@ -6,6 +6,7 @@ rule compare_gene_orders:
     input:
         source=from_dataset("source"),
     output:
+        orders=DATASET / "align/gene_orders.txt",
         distances=DATASET / "align/distances.tsv",
         reversals=DATASET / "align/reversals.tsv",
         stats=DATASET / "align/stats.json",

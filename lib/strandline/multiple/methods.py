@@ -1,0 +1,112 @@
+"""The methods of multiple alignment, and the choice between them."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from strandline.arrays import Codes, Flags
+from strandline.errors import TooLittleData
+from strandline.multiple.center_star import center_star
+from strandline.multiple.consistency import MOST_GROUPS, consistency
+from strandline.multiple.exact import TooLarge, exact
+from strandline.multiple.guide import word_distances
+from strandline.multiple.layout import spell
+from strandline.multiple.models import pair_models, profile_scoring
+from strandline.multiple.progressive import progressive
+from strandline.pairwise.scoring import ALPHABETS, DNA, GAP, PROTEIN, Alphabet, cost_scoring
+
+MOST_SEQUENCES = 10_000
+
+_LONGEST_FOR_CONSISTENCY = 5_000
+_MOST_CONSISTENCY_CELLS = 50_000_000_000
+_CELLS_WORTH_CONSISTENCY = {PROTEIN: 10_000_000_000, DNA: 300_000_000}
+_DISTANCE_WORTH_CONSISTENCY = {PROTEIN: 0.05, DNA: 0.15}
+_MOST_STAR_PAIRS = 125_000
+_MOST_STAR_CELLS = 200_000_000_000
+_SAMPLED_SEQUENCES = 32
+
+
+def choose_method(sequences: Sequence[str], alphabet: str) -> str:
+    """`consistency` for sequences that are far apart, if it is affordable; otherwise `progressive`."""
+    letters = ALPHABETS[alphabet]
+    texts = sorted(set(sequences) - {""})
+    if len(texts) < 2 or max(map(len, texts)) > _LONGEST_FOR_CONSISTENCY:
+        return "progressive"
+    codes = [letters.encode(text) for text in texts]
+    affordable = _consistency_cells(codes) <= _CELLS_WORTH_CONSISTENCY[letters]
+    worthwhile = _typical_distance(codes, letters) >= _DISTANCE_WORTH_CONSISTENCY[letters]
+    return "consistency" if affordable and worthwhile else "progressive"
+
+
+def align_sequences(
+    sequences: Sequence[str], alphabet: str, method: str = "auto", *, free_ends: bool = True, threads: int = 1
+) -> list[str]:
+    """A gapped row for each sequence. The rows do not depend on the order of the sequences.
+
+    `free_ends` tells `progressive` that the sequences may be cut short.
+    Raises TooLarge past a method's limits.
+    """
+    if method == "auto":
+        method = choose_method(sequences, alphabet)
+    distinct = sorted(set(sequences) - {""})
+    if len(distinct) > MOST_SEQUENCES:
+        raise TooLittleData(f"There are over {MOST_SEQUENCES:,} different sequences. Split the dataset.")
+    # The two methods with a guarantee must count every copy, since the sum of pairs does.
+    counts_copies = method in ("exact", "center_star")
+    order = sorted(range(len(sequences)), key=sequences.__getitem__)
+    texts = [sequences[index] for index in order] if counts_copies else distinct
+    rows = texts
+    if len(texts) > 1:
+        letters = ALPHABETS[alphabet]
+        rows = spell(
+            _lay_out([letters.encode(text) for text in texts], letters, method, free_ends, threads), texts
+        )
+    if counts_copies:
+        return [rows[rank] for rank in np.argsort(order)]
+    row_of = {"": GAP * len(rows[0]) if rows else "", **dict(zip(texts, rows))}
+    return [row_of[text] for text in sequences]
+
+
+def _lay_out(codes: list[Codes], alphabet: Alphabet, method: str, free_ends: bool, threads: int) -> Flags:
+    match method:
+        case "progressive":
+            return progressive(
+                codes, profile_scoring(alphabet, _typical_distance(codes, alphabet)), free_ends
+            )
+        case "consistency":
+            _check_consistency(codes)
+            return consistency(
+                codes, alphabet, pair_models(alphabet, _typical_distance(codes, alphabet)), threads
+            )
+        case "center_star":
+            _check_center_star(codes, alphabet)
+            return center_star(codes, cost_scoring(alphabet), threads)
+        case "exact":
+            return exact(codes, alphabet)
+    raise ValueError(f"there is no alignment method {method!r}")
+
+
+def _check_consistency(codes: list[Codes]) -> None:
+    if max(map(len, codes)) > _LONGEST_FOR_CONSISTENCY:
+        raise TooLarge("consistency", f"it takes sequences of at most {_LONGEST_FOR_CONSISTENCY:,} letters")
+    if _consistency_cells(codes) > _MOST_CONSISTENCY_CELLS:
+        raise TooLarge("consistency", "there are too many sequences of this length")
+
+
+def _check_center_star(codes: list[Codes], alphabet: Alphabet) -> None:
+    pairs, lengths = math.comb(len(codes), 2), [len(sequence) for sequence in codes]
+    band = _typical_distance(codes, alphabet) * max(lengths) + np.std(lengths)
+    if pairs > _MOST_STAR_PAIRS or pairs * max(lengths) * band > _MOST_STAR_CELLS:
+        raise TooLarge("center_star", "aligning all pairs would take too long")
+
+
+def _consistency_cells(codes: list[Codes]) -> float:
+    mean_length = sum(map(len, codes)) / len(codes)
+    return len(codes) * (min(len(codes), MOST_GROUPS) - 1) / 2 * mean_length**2
+
+
+def _typical_distance(codes: list[Codes], alphabet: Alphabet) -> float:
+    sample = codes[:: math.ceil(len(codes) / _SAMPLED_SEQUENCES)]
+    distances = word_distances(sample, alphabet.unknown)
+    return float(distances.sum()) / (len(sample) * (len(sample) - 1))

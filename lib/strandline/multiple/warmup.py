@@ -1,0 +1,13 @@
+"""Compiles the kernels of multiple alignment."""
+
+from strandline.multiple.methods import align_sequences
+from strandline.multiple.sum_of_pairs import pairwise_bound
+
+
+def warm_up() -> None:
+    # Long enough to be pinned, and unlike enough for every pass to run.
+    core = "".join("ACGT"[number**3 // 7 % 4] for number in range(240))
+    sequences = [core, core[:100] + "TTGAC" + core[110:], core[::-1]]
+    for method in ("progressive", "consistency"):
+        rows = align_sequences(sequences, "dna", method)
+    pairwise_bound(rows, "dna")
