@@ -39,17 +39,17 @@ properties:
     properties:
       substitution:
         description: >-
-          A number, `{transition: 1, transversion: 2}`, the name of a scoring matrix, or a table such as
-          `{A: {C: 2, G: 1, T: 2}, ...}`. Unset, it is 1 for DNA and `blosum62` for protein.
+          A number, `{transition: 1, transversion: 2}`, a matrix's name such as `blosum62`, or a table such as
+          `{A: {C: 2, G: 1, T: 2}, ...}`. Unset, it is 1.
         type: [number, string, object, "null"]
         default: null
       gap_open:
-        description: The cost of starting a gap. Unset, it is 2 for DNA and 11 for protein.
+        description: The cost of starting a gap. Unset, it is 2, or 11 with a named matrix.
         type: [number, "null"]
         minimum: 0
         default: null
       gap_extend:
-        description: The cost of each letter of a gap. Unset, it is 1 for DNA and 3 for protein.
+        description: The cost of each letter of a gap. Unset, it is 1, or 3 with a named matrix.
         type: [number, "null"]
         exclusiveMinimum: 0
         default: null

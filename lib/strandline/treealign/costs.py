@@ -10,11 +10,8 @@ import numpy as np
 from strandline.arrays import Floats, Ints
 from strandline.pairwise.scoring import ALPHABETS, Alphabet
 
-DEFAULTS: dict[str, dict[str, Any]] = {
-    "dna": {"substitution": 1, "gap_open": 2, "gap_extend": 1},
-    "protein": {"substitution": "blosum62", "gap_open": 11, "gap_extend": 3},
-    "text": {"substitution": 1, "gap_open": 0, "gap_extend": 1},
-}
+_DEFAULTS: dict[str, Any] = {"substitution": 1, "gap_open": 2, "gap_extend": 1}
+_NAMED_MATRIX_GAPS = {"gap_open": 11, "gap_extend": 3}  # on the scale of BLOSUM62
 _PRECISION = 1000
 _MOST_UNITS = 100_000  # so that a column's cost fits 32 bits
 _TRANSITIONS = ({"A", "G"}, {"C", "T"})
@@ -64,8 +61,9 @@ class Costs:
 
 
 def costs_for(alphabet: str, settings: Mapping[str, Any]) -> Costs:
-    """The costs that a `costs` block asks for, with the alphabet's defaults for what it leaves out."""
-    chosen = DEFAULTS[alphabet] | {key: value for key, value in settings.items() if value is not None}
+    """The costs that a `costs` block asks for, with defaults for what it leaves out."""
+    given = {key: value for key, value in settings.items() if value is not None}
+    chosen = _DEFAULTS | (_NAMED_MATRIX_GAPS if isinstance(given.get("substitution"), str) else {}) | given
     matrix = _substitution_matrix(chosen["substitution"], ALPHABETS[alphabet])
     gaps = np.array([chosen["gap_open"], chosen["gap_extend"]], float)
     if gaps[0] < 0 or gaps[1] <= 0:

@@ -112,6 +112,16 @@ def shift_in(_typing: Any, first: Any, lanes: Any) -> Any:
 
 
 @intrinsic
+def last_lane(_typing: Any, lanes: Any) -> Any:
+    """The last lane in every lane."""
+
+    def generate(_context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
+        return _pick(builder, arguments[0], arguments[0], [LANES - 1] * LANES)
+
+    return _LANES(_LANES), generate
+
+
+@intrinsic
 def running_least(_typing: Any, lanes: Any) -> Any:
     """In each lane, the least of it and all lanes before it."""
 

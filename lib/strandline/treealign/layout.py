@@ -46,21 +46,19 @@ class Problem:
         """
         if not self.costs.gap_open:
             return self.label(cells)
-        return self.label(cells, self.choose(cells, None, self._indel_steps))
+        return self.label(cells, self.label(cells, steps=self._indel_steps).states)
 
-    def label(self, cells: Codes, letters: Codes | None = None) -> Layout:
+    def label(self, cells: Codes, letters: Codes | None = None, steps: Ints | None = None) -> Layout:
         """The cheapest states; if `letters` is given, ancestors have gaps just where it is zero."""
-        return Layout(cells, self.choose(cells, letters, self._steps))
-
-    def choose(self, cells: Codes, letters: Codes | None, steps: Ints) -> Codes:
-        symbols, leaves = symbols_of(self.costs.alphabet), cells.shape[1]
-        allowed = np.full((len(cells), len(self.tree)), symbols.missing, np.uint8)
-        allowed[:, :leaves] = cells
+        symbols = symbols_of(self.costs.alphabet)
+        ancestors: Codes | int = symbols.missing
         if letters is not None:
-            allowed[:, leaves:] = (letters[:, leaves:] != GAP) * np.uint8(symbols.any_letter)
-        states = np.empty_like(allowed)
-        choose_states(allowed, symbols.masks, self.parents, steps, states)
-        return states
+            ancestors = (letters[:, cells.shape[1] :] != GAP) * np.uint8(symbols.any_letter)
+        return Layout(cells, self._choose(cells, ancestors, self._steps if steps is None else steps))
+
+    def read_leaves(self, cells: Codes, states: Codes) -> Layout:
+        """These very ancestors, with each leaf's cells in the states that are cheapest beside them."""
+        return Layout(cells, self._choose(cells, states[:, cells.shape[1] :], self._steps))
 
     def tally(self, layout: Layout) -> Tally:
         return Tally(*tally(*layout, self.parents, self.costs.steps, self.costs.gap_open, self._keys))
@@ -85,6 +83,13 @@ class Problem:
             parts += [old.columns(done, old_cuts[stretch]), new.columns(*new_cuts[stretch : stretch + 2])]
             done = old_cuts[stretch + 1]
         return concatenate([*parts, old.columns(done, len(old.cells))])
+
+    def _choose(self, cells: Codes, ancestors: Codes | int, steps: Ints) -> Codes:
+        allowed = np.empty((len(cells), len(self.tree)), np.uint8)
+        states = np.empty_like(allowed)
+        allowed[:, : cells.shape[1]], allowed[:, cells.shape[1] :] = cells, ancestors
+        choose_states(allowed, symbols_of(self.costs.alphabet).masks, self.parents, steps, states)
+        return states
 
     @cached_property
     def parents(self) -> Ints:

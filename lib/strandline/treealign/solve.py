@@ -1,13 +1,19 @@
 """Ancestors for a tree, by the method asked for."""
 
+import logging
+
 from strandline.phylogeny.tree import Tree
 from strandline.treealign.alignment import TreeAlignment, finished
 from strandline.treealign.costs import Costs
+from strandline.treealign.exact import optimal_layout
 from strandline.treealign.improve import improve
 from strandline.treealign.layout import Problem
 from strandline.treealign.leaves import Leaves
+from strandline.treealign.ties import likeliest
 
 DEFAULT_EFFORT = 4
+
+log = logging.getLogger(__name__)
 
 
 def align_tree(
@@ -19,5 +25,14 @@ def align_tree(
     seed: int = 1,
     threads: int = 1,
 ) -> TreeAlignment:
+    """`method` is "direct", "lifted" or "exact". The last two raise `TooLarge` past their limits."""
     problem = Problem(tree, costs)
-    return finished(problem, improve(problem, problem.start(leaves.cells), effort, seed, threads))
+    if method == "lifted":
+        from strandline.treealign.lifted import lifted_layout
+
+        return finished(problem, lifted_layout(problem, leaves, threads))
+    if method == "exact":
+        return finished(problem, likeliest(problem, optimal_layout(problem, leaves)), proven_optimal=True)
+    start = problem.start(leaves.cells)
+    log.info("the columns as given cost %s", costs.value(problem.cost(start)))
+    return finished(problem, likeliest(problem, improve(problem, start, effort, seed, threads)))
