@@ -27,7 +27,7 @@ def chances(model, length):
     """The matrix exponential, by repeated squaring."""
     states = len(model.frequencies)
     rates = np.zeros((states, states))
-    for (a, b), exchange in zip(((a, b) for a in range(states) for b in range(a)), model.exchanges):
+    for (a, b), exchange in zip(((i, j) for i in range(states) for j in range(i)), model.exchanges):
         rates[a, b], rates[b, a] = exchange * model.frequencies[b], exchange * model.frequencies[a]
     rates -= np.diag(rates.sum(axis=1))
     step = rates / -(model.frequencies @ rates.diagonal()) * length / 2**14

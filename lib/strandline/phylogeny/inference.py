@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from strandline.arrays import Codes, Floats
+from strandline.arrays import Codes, Ints
 from strandline.pairwise.scoring import Alphabet
 from strandline.phylogeny.distance_trees import neighbor_joining, upgma
 from strandline.phylogeny.likelihood_search import most_likely
@@ -32,7 +32,7 @@ class Estimate:
 
 
 def infer_tree(
-    rows: Codes, alphabet: Alphabet, search: str, seed: int, costs: Floats | None = None
+    rows: Codes, alphabet: Alphabet, search: str, seed: int, costs: Ints | None = None
 ) -> Estimate:
     """A tree to give to `place_root`. Only `parsimony` uses the costs."""
     if search == "upgma":
@@ -45,7 +45,7 @@ def infer_tree(
 
 
 def _search(
-    rows: Codes, alphabet: Alphabet, search: str, rng: np.random.Generator, costs: Floats | None
+    rows: Codes, alphabet: Alphabet, search: str, rng: np.random.Generator, costs: Ints | None
 ) -> Estimate:
     sites = site_patterns(rows, alphabet)
     log.info("%s on %d distinct sequences and %d site patterns", search, len(rows), len(sites.weights))

@@ -28,7 +28,7 @@ _DEAREST = 5040  # weighted costs are scaled to whole numbers up to this, which 
 class Parsimony:
     """Prices the moves of a tree. `costs[a, b]` between plain letters must be a metric, by default 1."""
 
-    def __init__(self, characters: Codes, alphabet: Alphabet, costs: Floats | None = None) -> None:
+    def __init__(self, characters: Codes, alphabet: Alphabet, costs: Ints | None = None) -> None:
         self._sites = Sites(characters, np.ones(characters.shape[1]), alphabet)
         members = alphabet.members
         if costs is None or len(np.unique(costs)) <= 2:

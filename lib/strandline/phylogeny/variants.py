@@ -51,7 +51,7 @@ def _substitutions(history: History, columns: Ints, spoken_for: Ints) -> Iterato
     root, leaves = history.rows[-1], history.rows[: history.tree.leaf_count]
     letters = history.alphabet.plain
     shown = np.array([(leaves == ord(letter)).any(axis=0) & (root != ord(letter)) for letter in letters])
-    for position in np.flatnonzero(shown.any(axis=0)[columns]).tolist():
+    for position in np.flatnonzero(shown[:, columns].any(axis=0)).tolist():
         column = columns[position]
         alleles = [chr(root[column]), *(letter for letter, seen in zip(letters, shown[:, column]) if seen)]
         numbers = np.full(128, NO_CALL, np.int8)
