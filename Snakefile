@@ -6,7 +6,6 @@ min_version("9.10")
 
 
 include: "rules/common.smk"
-include: "rules/kernels.smk"
 include: "rules/provenance.smk"
 include: "rules/simulate.smk"
 include: "rules/overlap.smk"
@@ -18,6 +17,7 @@ include: "rules/digests.smk"
 include: "rules/align.smk"
 include: "rules/gene_orders.smk"
 include: "rules/tree.smk"
+include: "rules/report.smk"
 
 
 rule overlap:
@@ -41,13 +41,22 @@ rule align:
 
 
 rule tree:
-    default_target: True
     input:
         up_to("tree"),
 
 
+rule report:
+    input:
+        up_to("report"),
+    default_target: True
+
+
 onstart:
     sign_in()
+
+
+onsuccess:
+    print(*closing_lines(PROJECT), sep="\n", file=sys.stderr)
 
 
 onerror:

@@ -12,7 +12,6 @@ dependencies:
       - highspy>=1.8
       - jinja2>=3.1
       - jsonschema>=4.20
-      - matplotlib>=3.9
       - numba>=0.61
       - numpy>=2
       - openpyxl>=3.1

@@ -9,7 +9,6 @@ rule align_genomes:
         joins=per_sample("is_mapped", "map/{sample}/joins.tsv"),
         stats=per_sample("is_mapped", "map/{sample}/stats.json"),
         genomes=sample_files("genome"),
-        kernels=ancient(KERNELS),
     output:
         alignment=DATASET / "align/alignment.fasta",
         maf=DATASET / "align/blocks.maf",

@@ -7,11 +7,11 @@ import time
 from strandline import __version__
 from strandline.errors import InputError
 from strandline.workflow.messages import ERROR_PREFIX
-from strandline.workflow.closing import error_lines
+from strandline.workflow.closing import closing_lines, error_lines
 from strandline.workflow.config import load_project
-from strandline.workflow.fingerprint import fingerprint
+from strandline.workflow.fingerprint import fingerprint, template_fingerprint
 from strandline.workflow.home import HOME
-from strandline.workflow.paths import files_up_to
+from strandline.workflow.paths import files_up_to, stats_up_to
 from strandline.workflow.preflight import check_inputs
 from strandline.workflow.resources import scaled
 from strandline.workflow.stale_locks import clear_stale_locks, sign_in
@@ -29,7 +29,6 @@ RESULTS = PROJECT.results
 DATASET = RESULTS / "{dataset}"
 LOGS = DATASET / "logs"
 BENCHMARKS = DATASET / "benchmarks"
-KERNELS = RESULTS / ".kernels" / "compiled.txt"
 ENVIRONMENT = "../envs/strandline.yaml"
 
 

@@ -5,7 +5,6 @@ rule solve_fragments:
     """The dataset's one sample bears its name."""
     input:
         source=from_dataset("source"),
-        kernels=ancient(KERNELS),
     output:
         superstring=DATASET / "superstring/{dataset}/superstring.fasta",
         layout=DATASET / "superstring/{dataset}/layout.tsv",

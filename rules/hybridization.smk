@@ -5,7 +5,6 @@ rule order_probes:
     """The dataset's one sample bears its name."""
     input:
         source=from_dataset("source"),
-        kernels=ancient(KERNELS),
     output:
         matrix=DATASET / "map/{dataset}/matrix.tsv",
         order=DATASET / "map/{dataset}/order.txt",

@@ -12,7 +12,6 @@ rule choose_relatives:
         assembled=per_sample("is_assembled", "superstring/{sample}/contigs.fasta"),
         drafts=sample_files("contigs"),
         genomes=sample_files("genome"),
-        kernels=ancient(KERNELS),
     output:
         relatives=DATASET / "map/.relatives.npz",
     log:
@@ -51,7 +50,6 @@ rule map_contigs:
         relatives=rules.choose_relatives.output.relatives,
         hybridization=named_file("map.hybridization"),
         probes=named_file("map.probes"),
-        kernels=ancient(KERNELS),
     output:
         genome=DATASET / "map/{sample}/genome.fasta",
         agp=DATASET / "map/{sample}/genome.agp",

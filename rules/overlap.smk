@@ -10,7 +10,6 @@ rule find_overlaps:
         long_reads=from_sample("long_reads"),
         screen=named_file("overlap.screen"),
         bait=named_file("overlap.bait"),
-        kernels=ancient(KERNELS),
     output:
         graph=DATASET / "overlap/{sample}/graph.gfa",
         reads=DATASET / "overlap/{sample}/reads.npz",

@@ -8,7 +8,6 @@ rule build_contigs:
         reads=rules.find_overlaps.output.reads,
         long_reads=rules.find_overlaps.output.long_reads,
         stats=rules.find_overlaps.output.stats,
-        kernels=ancient(KERNELS),
     output:
         contigs=DATASET / "superstring/{sample}/contigs.fasta",
         graph=DATASET / "superstring/{sample}/contigs.gfa",

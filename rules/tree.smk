@@ -8,7 +8,6 @@ rule infer_tree:
         missing=rules.align_genomes.output.missing,
         stats=rules.align_genomes.output.stats,
         topology=named_file("tree.topology"),
-        kernels=ancient(KERNELS),
     output:
         tree=DATASET / "tree/tree.nwk",
         nodes=DATASET / "tree/nodes.fasta",

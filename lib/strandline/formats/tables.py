@@ -6,6 +6,7 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from itertools import islice
 from pathlib import Path
 from typing import Any
 
@@ -48,9 +49,14 @@ def write_table(path: Path, header: Sequence[str], rows: Iterable[Iterable[Any]]
 
 def read_table(path: Path) -> list[dict[str, str]]:
     """What `write_table` wrote."""
-    with path.open(encoding="utf-8", newline="") as file:
-        rows = [[_unguarded(cell) for cell in row] for row in csv.reader(file, delimiter="\t")]
+    rows = read_cells(path)
     return [dict(zip(rows[0], row)) for row in rows[1:]]
+
+
+def read_cells(path: Path, most: int | None = None) -> list[list[str]]:
+    """What `write_table` wrote, with the header as the first of at `most` so many rows."""
+    with path.open(encoding="utf-8", newline="") as file:
+        return [[_unguarded(cell) for cell in row] for row in islice(csv.reader(file, delimiter="\t"), most)]
 
 
 def _cell(value: Any) -> str:

@@ -46,6 +46,11 @@ class Sample:
         return not self.genome
 
     @property
+    def stages(self) -> list[str]:
+        passes = {"overlap": self.has_reads, "superstring": self.is_assembled, "map": self.is_mapped}
+        return [stage for stage in passes if passes[stage]]
+
+    @property
     def files(self) -> tuple[Path, ...]:
         return tuple(file for column in _FILE_FIELDS for file in getattr(self, column))
 

@@ -60,7 +60,7 @@ def _files(folder: Path) -> Iterator[Path]:
             yield path
         elif (
             path.is_dir()
-            and not (path / ".kernels").exists()
+            and not (path / "provenance.json").exists()
             and not folder.resolve().is_relative_to(path.resolve())
         ):
             yield from _files(path)

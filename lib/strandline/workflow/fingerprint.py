@@ -5,7 +5,7 @@ import hashlib
 from functools import cache
 from pathlib import Path
 
-from strandline.sources import with_imports
+from strandline.sources import PACKAGE, with_imports
 from strandline.workflow.memo import remembered_digest
 
 
@@ -13,6 +13,11 @@ def fingerprint(script: Path) -> str:
     """Covers the script and all that it imports, but not their comments, docstrings or layout."""
     digests = "".join(_code_digest(source) for source in with_imports(script))
     return hashlib.sha256(digests.encode()).hexdigest()[:16]
+
+
+def template_fingerprint() -> str:
+    templates = sorted((PACKAGE / "report" / "templates").iterdir())
+    return hashlib.sha256(b"".join(path.read_bytes() for path in templates)).hexdigest()[:16]
 
 
 @cache

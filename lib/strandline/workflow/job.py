@@ -1,6 +1,7 @@
 """What a rule's script is given, and how its failures are told."""
 
 import logging
+import shutil
 import sys
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
@@ -47,24 +48,14 @@ class Job:
 
 def run(main: Callable[[Job], None]) -> None:
     """Run a script's `main` on the job that Snakemake put into its globals."""
-    snakemake = main.__globals__["snakemake"]
-    log_path = Path(snakemake.log[0])
-    _log_to(log_path)
-    job = Job(
-        _paths(snakemake.input), _paths(snakemake.output), dict(snakemake.params.items()), snakemake.threads
-    )
-    try:
-        _complete(main, job)
-    except Exception as error:
-        log.exception("stopped")
-        # The run repeats this line when it ends, wherever the job ran.
-        log.error("%s%s", ERROR_PREFIX, _in_plain_words(error, log_path))
-        sys.exit(1)
+    given = main.__globals__["snakemake"]
+    _complete(main, Job(_paths(given.input), _paths(given.output), dict(given.params.items()), given.threads))
 
 
 def _complete(main: Callable[[Job], None], job: Job) -> None:
     # stats.json goes last: where it stands, the rest is whole.
     results = sorted((path for paths in job._outputs.values() for path in paths), key=_is_stats)
+    _discard_unfinished(results)
     try:
         try:
             main(job)
@@ -74,9 +65,14 @@ def _complete(main: Callable[[Job], None], job: Job) -> None:
         for path in results:
             _unfinished(path).replace(path)
     finally:
-        for path in results:
-            if _unfinished(path).is_file():
-                _unfinished(path).unlink()
+        _discard_unfinished(results)
+
+
+def _discard_unfinished(results: list[Path]) -> None:
+    for path in map(_unfinished, results):
+        if path.is_dir():
+            shutil.rmtree(path)
+        path.unlink(missing_ok=True)
 
 
 def _write_failure(results: list[Path], reason: str) -> None:
@@ -87,9 +83,11 @@ def _write_failure(results: list[Path], reason: str) -> None:
             write_stats(_unfinished(path), status="failed", reason=reason, **unproven)
 
 
-def _in_plain_words(error: Exception, log_path: Path) -> str:
+def _in_plain_words(error: BaseException, log_path: Path) -> str:
     if isinstance(error, InputError):
         return str(error)
+    if isinstance(error, KeyboardInterrupt):
+        return "interrupted. Run again to go on."
     if isinstance(error, MemoryError):
         return f"out of memory (see {log_path}). Give the job more, and run again."
     if isinstance(error, OSError):
@@ -113,9 +111,20 @@ def _paths(named: Any) -> dict[str, list[Path]]:
 
 
 def _log_to(path: Path) -> None:
+    def log_uncaught(kind: type[BaseException], error: BaseException, traceback: Any) -> None:
+        log.error("stopped", exc_info=(kind, error, traceback))
+        # The run repeats this line when it ends, wherever the job ran.
+        log.error("%s%s", ERROR_PREFIX, _in_plain_words(error, path))
+
     logging.raiseExceptions = False  # on a full disk, the log cannot be written either
     handler = logging.FileHandler(path, "w", encoding="utf-8")
     logging.basicConfig(handlers=[handler], format="%(asctime)s %(message)s", datefmt="%H:%M:%S", force=True)
     logging.captureWarnings(True)
     for name in ("strandline", "__main__"):
         logging.getLogger(name).setLevel(logging.INFO)
+    sys.excepthook = log_uncaught
+
+
+# On import, so that the log also gets what goes wrong in the script's later imports.
+if hasattr(_job := getattr(sys.modules["__main__"], "snakemake", None), "rule"):
+    _log_to(Path(_job.log[0]))

@@ -54,8 +54,11 @@ def _check_outgroup(dataset: Dataset, names: list[str]) -> None:
 
 def _check_topology(dataset: Dataset, names: list[str]) -> None:
     for path in dataset.file("tree.topology"):
-        from strandline.formats.newick import read_newick
+        from strandline.formats.newick import read_newick, read_topology, sample_of
 
         given = read_newick(path)
-        for leaf in sorted(set(given.names[: given.tree.leaf_count]) - set(names)):
-            raise InputError(path, f"the leaf {leaf!r} matches no sample", suggestion(leaf, names))
+        for leaf in given.names[: given.tree.leaf_count]:
+            if sample_of(leaf, names) not in names:
+                raise InputError(path, f"the leaf {leaf!r} matches no sample", suggestion(leaf, names))
+        if dataset.kind == "sequences":  # a sample with reads may yet fail, and then needs no leaf
+            read_topology(path, names)

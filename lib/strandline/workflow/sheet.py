@@ -121,7 +121,9 @@ def _sample_name(path: Path, row: Row, cell: str) -> str:
     if not name:
         raise InputError(path, "the sample has no name", "Name it, or remove the row", place)
     if len(folder(name).encode()) > LONGEST_FOLDER_NAME or re.search(r"[\x00-\x1f\x7f-\x9f]", name):
-        raise InputError(path, f"the name {name[:40]!r} is too long or holds control codes", "Change it", place)
+        raise InputError(
+            path, f"the name {name[:40]!r} is too long or holds control codes", "Change it", place
+        )
     return name
 
 

@@ -1,0 +1,1 @@
+"""Private to strandline: one kind of figure a file."""

@@ -1,0 +1,35 @@
+# Takes all of a dataset's results. Makes summary.tsv, report.html and its figures.
+
+
+rule write_report:
+    """A stage's stats.json stands for its whole folder, which one job writes."""
+    input:
+        stats=lambda wildcards: stats_up_to(PROJECT, dataset(wildcards), "tree"),
+        provenance=rules.record_provenance.output.provenance,
+    output:
+        page=report(DATASET / "report.html", category="{dataset}", labels={"result": "report"}),
+        summary=report(DATASET / "summary.tsv", category="{dataset}", labels={"result": "summary"}),
+        figures=report(
+            directory(DATASET / "figures"),
+            patterns=["{name}.svg"],
+            category="{dataset}",
+            labels={"result": "{name}"},
+        ),
+        multiqc=DATASET / "strandline_mqc.json",
+    log:
+        LOGS / "write_report.log",
+    benchmark:
+        BENCHMARKS / "write_report.tsv"
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=scaled(4000),
+        runtime=scaled(15),
+    params:
+        stages=lambda wildcards: {each.name: each.stages for each in dataset(wildcards).samples},
+        metadata=from_dataset("metadata"),
+        code=code("report.py"),
+        templates=template_fingerprint(),
+    script:
+        "../scripts/report.py"
