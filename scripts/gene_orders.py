@@ -9,13 +9,13 @@ from itertools import combinations
 
 import numpy as np
 
+from strandline.workflow.job import Job, run
 from strandline.errors import InputError, TooLittleData
 from strandline.formats.gene_orders import GeneOrder, read_gene_orders, write_gene_orders
 from strandline.formats.reversals import write_reversals
 from strandline.formats.stats import write_stats
 from strandline.formats.tables import write_table
 from strandline.multiple.reversals import Comparison, compare_orders
-from strandline.workflow.job import Job, run
 
 log = logging.getLogger(__name__)
 

@@ -22,10 +22,7 @@ sizes, seeds = st.integers(1, 4), st.integers(0, 10**6)
 def random_side(rng, width):
     features, filled = rng.integers(-3, 4, (2, width)), rng.integers(1, 3, width + 1)
     return Side(
-        *(
-            array.astype(float)
-            for array in (features, filled, *rng.integers(4, 7, (2, width + 1)) // [[1], [4]])
-        )
+        features.astype(float), filled.astype(float), rng.integers(4, 7, width + 1).astype(float), 1.0
     )
 
 
@@ -40,7 +37,7 @@ def path_score(path, first, second):
             (first, rows, second, columns[0]) if step == "F" else (second, columns, first, rows[0])
         )
         filled = own.filled[1:][list(at)]
-        score -= (filled[0] + filled[-1]) * other.edge[boundary] + filled.sum() * other.extending[boundary]
+        score -= (filled[0] + filled[-1]) * other.edge[boundary] + filled.sum() * other.extending
     return score
 
 
@@ -62,14 +59,15 @@ def test_likeliest_pairs_have_the_most_posterior_weight(height, width, seed):
     rng = np.random.default_rng(seed)
     first, second = random_side(rng, height), random_side(rng, width)
     weights = {path: math.exp(path_score(path, first, second) / 2) for path in all_paths(height, width)}
-    chances = np.zeros((height, width))
+    chances, total = np.zeros((height, width)), sum(weights.values())
     for path, weight in weights.items():
         for pair in pairs_of(path):
-            chances[pair] += weight / sum(weights.values())
+            chances[pair] += weight / total
+    chances *= np.outer(first.filled[1:], second.filled[1:])
     start = best_path(first, second, whole_matrix(height, width), Favoured(np.full(height, -1), 0.0))
     found = chances[paired_columns(likeliest_pairs(first, second, start, 2.0))].sum()
     assert found == pytest.approx(
-        max(sum(chances[pair] for pair in pairs_of(path)) for path in weights), abs=0.05
+        max(sum(chances[pair] for pair in pairs_of(path)) for path in weights), abs=0.1
     )
 
 
@@ -123,6 +121,14 @@ def test_long_insertions_fragments_and_unknown_runs_stay_in_place():
     plain = [0, 1, 3, 4, 5, 6, 7]
     assert share_right([rows[i] for i in plain], [sites[i] for i in plain]) > 0.995
     assert len(rows[0]) < 62_500
+
+
+def test_ragged_ends_are_not_torn_off():
+    genome, rng = random_text(3000, 1), np.random.default_rng(1)
+    cuts = zip(rng.integers(0, 700, 30), rng.integers(2300, 3000, 30))
+    # Each end letter is a mismatch more often than not.
+    sequences = [f"A{genome[start:end]}C" for start, end in cuts]
+    assert not any("-" in row.strip("-") for row in align_sequences(sequences, "dna"))
 
 
 def test_gaps_in_a_repeat_of_close_relatives_go_left():

@@ -19,12 +19,11 @@ from strandline.phylogeny.distance_trees import upgma
 from strandline.phylogeny.tree import Tree
 from strandline.strings.packed import offsets_of
 
-MOST_GROUPS = 64
 _RELAXATIONS = 2
 
 
 def consistency(
-    sequences: Sequence[Codes], alphabet: Alphabet, models: Sequence[Model], threads: int
+    sequences: Sequence[Codes], alphabet: Alphabet, models: Sequence[Model], most_groups: int, threads: int
 ) -> Flags:
     """The layout of the sequences.
 
@@ -34,10 +33,10 @@ def consistency(
     if len(sequences) == 1:
         return np.ones((1, len(sequences[0])), bool)
     groups = [[index] for index in range(len(sequences))]
-    if len(sequences) > MOST_GROUPS:
-        groups = cut_into_groups(upgma(word_distances(sequences, alphabet.unknown)), MOST_GROUPS)
+    if len(sequences) > most_groups:
+        groups = cut_into_groups(upgma(word_distances(sequences, alphabet.unknown)), most_groups)
     members = [[sequences[index] for index in group] for group in groups]
-    layouts = [consistency(own, alphabet, models, threads) for own in members]
+    layouts = [consistency(own, alphabet, models, most_groups, threads) for own in members]
     blocks = [fill(layout, own, alphabet.gap) for layout, own in zip(layouts, members)]
     columns = _align_blocks(blocks, alphabet, models, threads)
     whole = np.zeros((len(sequences), 1 + max(own.max(initial=-1) for own in columns)), bool)

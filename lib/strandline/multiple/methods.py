@@ -5,10 +5,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from strandline.arrays import Codes, Flags
+from strandline.arrays import Codes
 from strandline.errors import TooLittleData
 from strandline.multiple.center_star import center_star
-from strandline.multiple.consistency import MOST_GROUPS, consistency
+from strandline.multiple.consistency import consistency
 from strandline.multiple.exact import TooLarge, exact
 from strandline.multiple.guide import word_distances
 from strandline.multiple.layout import spell
@@ -19,8 +19,10 @@ from strandline.pairwise.scoring import ALPHABETS, DNA, GAP, PROTEIN, Alphabet, 
 MOST_SEQUENCES = 10_000
 
 _LONGEST_FOR_CONSISTENCY = 5_000
-_MOST_CONSISTENCY_CELLS = 50_000_000_000
-_CELLS_WORTH_CONSISTENCY = {PROTEIN: 10_000_000_000, DNA: 300_000_000}
+_FEWEST_GROUPS, _MOST_GROUPS = 12, 64
+_CELLS_WORTH_MORE_GROUPS = 3_000_000_000
+_MOST_CONSISTENCY_CELLS = 20_000_000_000
+_CELLS_WORTH_CONSISTENCY = {PROTEIN: _MOST_CONSISTENCY_CELLS, DNA: 300_000_000}
 _DISTANCE_WORTH_CONSISTENCY = {PROTEIN: 0.05, DNA: 0.15}
 _MOST_STAR_PAIRS = 125_000
 _MOST_STAR_CELLS = 200_000_000_000
@@ -49,42 +51,39 @@ def align_sequences(
     """
     if method == "auto":
         method = choose_method(sequences, alphabet)
-    distinct = sorted(set(sequences) - {""})
-    if len(distinct) > MOST_SEQUENCES:
-        raise TooLittleData(f"There are over {MOST_SEQUENCES:,} different sequences. Split the dataset.")
-    # The two methods with a guarantee must count every copy, since the sum of pairs does.
-    counts_copies = method in ("exact", "center_star")
-    order = sorted(range(len(sequences)), key=sequences.__getitem__)
-    texts = [sequences[index] for index in order] if counts_copies else distinct
-    rows = texts
-    if len(texts) > 1:
-        letters = ALPHABETS[alphabet]
-        rows = spell(
-            _lay_out([letters.encode(text) for text in texts], letters, method, free_ends, threads), texts
-        )
-    if counts_copies:
+    if method in ("exact", "center_star"):  # their guarantees are on the sum of pairs, which counts copies
+        order = sorted(range(len(sequences)), key=sequences.__getitem__)
+        rows = _align([sequences[index] for index in order], ALPHABETS[alphabet], method, free_ends, threads)
         return [rows[rank] for rank in np.argsort(order)]
+    texts = sorted(set(sequences) - {""})
+    rows = _align(texts, ALPHABETS[alphabet], method, free_ends, threads)
     row_of = {"": GAP * len(rows[0]) if rows else "", **dict(zip(texts, rows))}
     return [row_of[text] for text in sequences]
 
 
-def _lay_out(codes: list[Codes], alphabet: Alphabet, method: str, free_ends: bool, threads: int) -> Flags:
+def _align(texts: list[str], alphabet: Alphabet, method: str, free_ends: bool, threads: int) -> list[str]:
+    if len(texts) < 2:
+        return texts
+    if len(texts) > MOST_SEQUENCES:
+        raise TooLittleData(f"There are over {MOST_SEQUENCES:,} different sequences. Split the dataset.")
+    codes = [alphabet.encode(text) for text in texts]
+    distance = _typical_distance(codes, alphabet)
     match method:
         case "progressive":
-            return progressive(
-                codes, profile_scoring(alphabet, _typical_distance(codes, alphabet)), free_ends
-            )
+            layout = progressive(codes, profile_scoring(alphabet, distance), free_ends)
         case "consistency":
             _check_consistency(codes)
-            return consistency(
-                codes, alphabet, pair_models(alphabet, _typical_distance(codes, alphabet)), threads
+            layout = consistency(
+                codes, alphabet, pair_models(alphabet, distance), _group_count(codes), threads
             )
         case "center_star":
-            _check_center_star(codes, alphabet)
-            return center_star(codes, cost_scoring(alphabet), threads)
+            _check_center_star(codes, distance)
+            layout = center_star(codes, cost_scoring(alphabet), threads)
         case "exact":
-            return exact(codes, alphabet)
-    raise ValueError(f"there is no alignment method {method!r}")
+            layout = exact(codes, alphabet)
+        case _:
+            raise ValueError(f"there is no alignment method {method!r}")
+    return spell(layout, texts)
 
 
 def _check_consistency(codes: list[Codes]) -> None:
@@ -94,16 +93,25 @@ def _check_consistency(codes: list[Codes]) -> None:
         raise TooLarge("consistency", "there are too many sequences of this length")
 
 
-def _check_center_star(codes: list[Codes], alphabet: Alphabet) -> None:
+def _check_center_star(codes: list[Codes], distance: float) -> None:
     pairs, lengths = math.comb(len(codes), 2), [len(sequence) for sequence in codes]
-    band = _typical_distance(codes, alphabet) * max(lengths) + np.std(lengths)
+    band = distance * max(lengths) + np.std(lengths)
     if pairs > _MOST_STAR_PAIRS or pairs * max(lengths) * band > _MOST_STAR_CELLS:
         raise TooLarge("center_star", "aligning all pairs would take too long")
 
 
+def _group_count(codes: list[Codes]) -> int:
+    """How many sequences or groups `consistency` compares all against all."""
+    return min(max(round(_CELLS_WORTH_MORE_GROUPS / _cells_a_group(codes)), _FEWEST_GROUPS), _MOST_GROUPS)
+
+
 def _consistency_cells(codes: list[Codes]) -> float:
-    mean_length = sum(map(len, codes)) / len(codes)
-    return len(codes) * (min(len(codes), MOST_GROUPS) - 1) / 2 * mean_length**2
+    return _cells_a_group(codes) * (min(len(codes), _group_count(codes)) - 1)
+
+
+def _cells_a_group(codes: list[Codes]) -> float:
+    """What it costs to compare each sequence with one more other."""
+    return sum(map(len, codes)) ** 2 / len(codes) / 2
 
 
 def _typical_distance(codes: list[Codes], alphabet: Alphabet) -> float:

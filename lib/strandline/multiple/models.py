@@ -20,7 +20,7 @@ _DISTANT_DNA = match_scoring(DNA, match=6, mismatch=-6, gap_open=22, gap_extend=
 def profile_scoring(alphabet: Alphabet, distance: float) -> Scoring:
     """Scores for profiles of sequences that differ in about this share of their letters."""
     if alphabet is PROTEIN:
-        return protein_scoring("GONNET1992", gap_open=160, gap_extend=8, scale=10)
+        return protein_scoring("BLOSUM62", gap_open=11, gap_extend=1)
     return _DISTANT_DNA if distance > _DISTANT else _CLOSE_DNA
 
 

@@ -62,27 +62,33 @@ def _sides(first: Profile, second: Profile, scoring: Scoring) -> tuple[Side, Sid
     features = np.vstack((_share(first.letters, first), filled, -_gap_penalties(first, scoring)))
     scores = np.einsum("ab,bj->aj", matrix, _share(second.letters, second))
     other_features = np.vstack((scores, -_gap_penalties(second, scoring), other_filled))
-    return _side(first, features, filled, scoring), _side(second, other_features, other_filled, scoring)
+    return _side(first, features, scoring), _side(second, other_features, scoring)
 
 
 def _gap_penalties(profile: Profile, scoring: Scoring) -> Floats:
     """What a letter pays for the gaps already in the column that it is paired with.
 
-    Gaps that begin or end in the column are charged half of their opening between them: the other
-    half is forgiven, as the rows' gaps are often one event. This is what draws gaps into line.
+    Each end of a gap is charged a quarter of the opening rather than a half, since the gaps of
+    several rows are often one event.
     """
     before = np.minimum(np.append(profile.cover[0], profile.filled), profile.cover)
     after = np.minimum(np.append(profile.filled, profile.cover[-1]), profile.cover)
     edges = (before - profile.joined)[:-1] + (after - profile.joined)[1:]
-    return _share(scoring.gap_open / 4 * edges + scoring.gap_extend * (profile.cover - before)[1:], profile)
+    return _share(scoring.gap_open / 4 * edges + scoring.gap_extend * _inner_gaps(profile), profile)
 
 
-def _side(profile: Profile, features: Floats, filled: Floats, scoring: Scoring) -> Side:
-    cover = _share(profile.cover, profile)
-    extending = scoring.gap_extend * cover
-    # A free end saves only the opening. Were its length free too, diverged ends would slide apart.
-    extending[[0, -1]] = scoring.gap_extend
-    return Side(features, np.append(0.0, filled), scoring.gap_open / 2 * cover, extending)
+def _side(profile: Profile, features: Floats, scoring: Scoring) -> Side:
+    # Beyond its ends a row counts as unknown letters. Were it empty there, gaps would be cheap near
+    # ragged ends, and a last letter would be torn off to match by chance far away.
+    filled = np.append(0.0, 1 - _share(_inner_gaps(profile), profile))
+    return Side(
+        features, filled, scoring.gap_open / 2 * _share(profile.cover, profile), float(scoring.gap_extend)
+    )
+
+
+def _inner_gaps(profile: Profile) -> Floats:
+    """The rows that pass through each column without a letter."""
+    return np.maximum(np.minimum(profile.cover[:-1], profile.cover[1:]) - profile.filled, 0.0)
 
 
 def _share(weights: Floats, profile: Profile) -> Floats:

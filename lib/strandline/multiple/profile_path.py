@@ -17,14 +17,14 @@ class Side(NamedTuple):
     """One of the two profiles. Pairing two columns scores the dot product of their features.
 
     Columns i to k, set against a gap at boundary j of the other side, cost
-    `filled[i] * edge[j] + sum(filled[i..k]) * extending[j] + filled[k] * edge[j]`.
+    `filled[i] * edge[j] + sum(filled[i..k]) * extending + filled[k] * edge[j]`.
     `filled` starts with a spare entry, so that it is indexed by the boundary after a column.
     """
 
     features: Floats  # features x columns
     filled: Floats
     edge: Floats
-    extending: Floats
+    extending: float
 
 
 class Favoured(NamedTuple):
@@ -87,13 +87,13 @@ def _fill_row(
     down: Floats,
     trace: Codes,
 ) -> None:
-    filled, edge, extending = first.filled[i], first.edge[i], first.extending[i]
+    filled, edge, extending = first.filled[i], first.edge[i], first.extending
     across = left = _NEVER
     # Unsigned indices spare the test for negative ones.
     for j in range(np.uint64(low), np.uint64(end)):
         opened = best[j] - filled * second.edge[j]
         flags = _DOWN_GOES_ON * (down[j] > opened)
-        down[j] = max(down[j], opened) - filled * second.extending[j]
+        down[j] = max(down[j], opened) - filled * second.extending
         closed = down[j] - filled * second.edge[j]
         flags |= _DOWN_WINS * (closed > paired[j])
         here = max(closed, paired[j])

@@ -18,9 +18,10 @@ _NEGLIGIBLE = 9.0  # a term smaller by this much, in natural logarithms, is left
 
 
 def likeliest_pairs(first: Side, second: Side, steps: Codes, temperature: float) -> Codes:
-    """Steps with the most expected right pairs, if a path's probability goes as exp(score / temperature).
+    """Steps with the most expected right pairs of letters.
 
-    Only paths that leave `steps` within a few columns of its gaps are weighed.
+    A path's probability goes as exp(score / temperature). Only paths that leave `steps`
+    within a few columns of its gaps are weighed.
     """
     height, width = len(first.filled) - 1, len(second.filled) - 1
     corridor = corridor_around(*paired_columns(steps), height, width, _REACH)
@@ -28,12 +29,15 @@ def likeliest_pairs(first: Side, second: Side, steps: Codes, temperature: float)
     before, paired = _path_sums(first, second, corridor, temperature)
     after, _ = _path_sums(_mirror(first), _mirror(second), mirrored, temperature)
     chances = np.exp(np.maximum(paired + after[::-1] - before[-1], -_NEGLIGIBLE))
-    return heaviest_path(np.rint(_GRADES * chances), corridor)
+    sizes = corridor.highs - corridor.lows + 1
+    columns = np.arange(len(chances)) - np.repeat(corridor.offsets[:-1] - corridor.lows, sizes)
+    letter_pairs = np.repeat(first.filled, sizes) * second.filled[columns]
+    return heaviest_path(np.rint(_GRADES * chances) * letter_pairs, corridor)
 
 
 def _mirror(side: Side) -> Side:
     features, filled = side.features[:, ::-1].copy(), np.append(0.0, side.filled[:0:-1])
-    return Side(features, filled, side.edge[::-1].copy(), side.extending[::-1].copy())
+    return Side(features, filled, side.edge[::-1].copy(), side.extending)
 
 
 def _path_sums(first: Side, second: Side, corridor: Corridor, temperature: float) -> tuple[Floats, Floats]:
@@ -75,9 +79,9 @@ def _sum_paths(
                 score += first.features[feature, i - 1] * second.features[feature, j - 1]
             paired[cell] = diagonal + scale * score if cell else 0.0
             diagonal = above[j]
-            down[j] = _add(down[j], diagonal - filled * second.edge[j]) - filled * second.extending[j]
+            down[j] = _add(down[j], diagonal - filled * second.edge[j]) - filled * second.extending
             other = scale * second.filled[j]
-            across = _add(across, left - other * first.edge[i]) - other * first.extending[i]
+            across = _add(across, left - other * first.edge[i]) - other * first.extending
             left = _add(paired[cell], down[j] - filled * second.edge[j])
             sums[cell] = above[j] = _add(left, across - other * first.edge[i])
             cell += 1
