@@ -1,11 +1,11 @@
 """The finished tree and the metadata to a dataset for Auspice."""
 
+from strandline.workflow.job import Job, run
 from strandline.formats.auspice import AnnotatedTree, write_auspice
 from strandline.formats.newick import read_newick
 from strandline.formats.sequences import read_fasta
 from strandline.formats.stats import require_ok
 from strandline.formats.tables import read_table
-from strandline.workflow.job import Job, run
 
 
 def main(job: Job) -> None:

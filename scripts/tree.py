@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from strandline.workflow.job import Job, run
 from strandline.arrays import Codes, Floats
 from strandline.errors import InputError
 from strandline.formats.newick import read_topology, write_newick
@@ -31,7 +32,6 @@ from strandline.treealign.leaves import Leaves, leaves_of
 from strandline.treealign.proof import prove
 from strandline.treealign.search import search_tree
 from strandline.treealign.solve import align_tree
-from strandline.workflow.job import Job, run
 
 log = logging.getLogger(__name__)
 

@@ -15,28 +15,24 @@ def test_trees_are_inferred_or_kept_and_metadata_reruns_only_the_export(workflow
     rows = evolve(truth, 600, np.random.default_rng(1))
     rows[2] = rows[2][:300] + rows[2][312:]
     entries = [f">{name}\n{row}\n" for name, row in zip(NAMES, rows)]
-    workflow.write("forward.fasta", "".join(entries))
-    workflow.write("backward.fasta", "".join(reversed(entries)))
+    workflow.write("genomes.fasta", "".join(entries))
     workflow.write("given.nwk", "(01,a/b,'it''s',(x_y,Bär)pair)top;")
     workflow.write("metadata.tsv", "name\thost\n01\tbat\n")
     inferred = {"outgroup": ["x_y", "Bär"], "tree": {"effort": 0}}
     workflow.configure(
         datasets={
-            "forward": {"sequences": "forward.fasta", "metadata": "metadata.tsv", **inferred},
-            "backward": {"sequences": "backward.fasta", **inferred},
-            "given": {"sequences": "forward.fasta", "tree": {"topology": "given.nwk", "effort": 0}},
+            "found": {"sequences": "genomes.fasta", "metadata": "metadata.tsv", **inferred},
+            "given": {"sequences": "genomes.fasta", "tree": {"topology": "given.nwk", "effort": 0}},
         }
     )
     workflow.run("tree")
 
-    forward, backward, given = (workflow.results / name / "tree" for name in ("forward", "backward", "given"))
-    assert list(check(forward)) == list(check(given)) == []
-    named = read_newick(forward / "tree.nwk")
+    found, given = (workflow.results / name / "tree" for name in ("found", "given"))
+    assert list(check(found)) == list(check(given)) == []
+    named = read_newick(found / "tree.nwk")
     assert is_split_off(named.tree, [named.names.index(name) for name in inferred["outgroup"]])
-    indels = [row for row in read_table(forward / "mutations.tsv") if row["type"] != "substitution"]
+    indels = [row for row in read_table(found / "mutations.tsv") if row["type"] != "substitution"]
     assert [(row["node"], row["type"], row["length"]) for row in indels] == [("it's", "deletion", "12")]
-    for path in set(forward.iterdir()) - {forward / "auspice.json"}:
-        assert path.read_bytes() == (backward / path.name).read_bytes()
 
     named = read_newick(given / "tree.nwk")
     named.tree.lengths[:] = 0

@@ -39,17 +39,17 @@ def smooth(likelihood: Likelihood, rigid: Collection[Branch] = ()) -> float:
 
 def rough_model(tree: Tree, sites: Sites) -> tuple[Tree, Model]:
     """`fit_model` on a sample of the columns."""
-    return fit_model(tree, sites.thinned(_ROUGH_PATTERNS), starting_model(sites))
+    return fit_model(tree, sites, starting_model(sites), rough=True)
 
 
-def fit_model(tree: Tree, sites: Sites, model: Model) -> tuple[Tree, Model]:
+def fit_model(tree: Tree, sites: Sites, model: Model, rough: bool = False) -> tuple[Tree, Model]:
     """The best model for a binary tree, and the tree with lengths that roughly suit it."""
     if tree.leaf_count > _MODEL_LEAVES:
         leaves = np.array([node for node in preorder(tree) if node < tree.leaf_count])
         spread = leaves[np.linspace(0, len(leaves) - 1, _MODEL_LEAVES).astype(int)].tolist()
         sample = build_tree(tree.parents, tree.lengths, spread)[0]
-        return tree, fit_model(sample, sites.of_leaves(spread), model)[1]
-    likelihood = Likelihood(tree, sites, model)
+        return tree, fit_model(sample, sites.of_leaves(spread), model, rough)[1]
+    likelihood = Likelihood(tree, sites.thinned(_ROUGH_PATTERNS) if rough else sites, model)
     for _ in range(_MOST_ROUNDS):
         likelihood.restart(tree, model)
         likelihood.fit_lengths(likelihood.tree.branches())

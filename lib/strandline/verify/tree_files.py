@@ -95,7 +95,7 @@ def _check_changes(nodes: _Nodes, changes: list[_Row]) -> Iterator[str]:
     sites = [(change["column"], change["end_column"], change["type"] == "substitution") for change in changes]
     times, positions = Counter(sites), np.cumsum(nodes.rows[nodes.root] != _GAP).tolist()
     for line, (change, site) in enumerate(zip(changes, sites), start=2):
-        position = positions[int(change["column"]) - 1 :][:1]
+        position = positions[int(change["column"]) - 1 : int(change["column"])]
         stated = [int(change["position"])], int(change["times"]), change["recurrent"] == "true"
         if stated != (position, times[site], times[site] > 1):
             yield f"mutations.tsv, line {line}: the position or the count of changes at the site is wrong."
