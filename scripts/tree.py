@@ -27,7 +27,7 @@ from strandline.phylogeny.sites import site_patterns
 from strandline.phylogeny.tree import Tree
 from strandline.phylogeny.variants import list_variants
 from strandline.treealign.alignment import TreeAlignment
-from strandline.treealign.costs import Costs, TooLarge, costs_for
+from strandline.treealign.costs import Costs, TooLarge, costs_for, filled_in
 from strandline.treealign.leaves import Leaves, leaves_of
 from strandline.treealign.proof import prove
 from strandline.treealign.search import search_tree
@@ -70,6 +70,7 @@ def main(job: Job) -> None:
         **proof_figures,
         search=search,
         method=job.settings["method"],
+        costs=filled_in(job.settings["costs"]),
         ends=samples.ends,
         alphabet=aligned_stats["alphabet"],
         samples=len(samples.names),
@@ -84,9 +85,7 @@ def read_costs(job: Job, alphabet: str) -> Costs:
     try:
         return costs_for(alphabet, job.settings["costs"])
     except ValueError as error:
-        raise InputError(
-            "the config", str(error), "Correct the costs, or remove them", "tree.costs"
-        ) from None
+        raise InputError("the config", str(error), "Correct or remove the costs", "tree.costs") from None
 
 
 def read_samples(job: Job, costs: Costs, circular: bool) -> Samples:
@@ -98,6 +97,9 @@ def read_samples(job: Job, costs: Costs, circular: bool) -> Samples:
     table = read_table(job.input("missing"))
     missing = [(leaf_of[row["sample"]], int(row["start"]), int(row["end"])) for row in table]
     codes = np.array([alphabet.encode(row) for row in rows.values()])
+    # Unless the user says otherwise, a circle that did not close still has unknown ends.
+    if ends == "gaps" and not (circular and job.settings["ends"] == "auto"):
+        missing = [(leaf, start, end) for leaf, start, end in missing if start > 0 and end < codes.shape[1]]
     for leaf, start, end in missing:
         stretch = codes[leaf, start:end]
         stretch[stretch == alphabet.gap] = alphabet.unknown

@@ -41,9 +41,8 @@ def list_variants(history: History) -> list[Variant]:
     spoken_for = np.zeros(history.tree.leaf_count, np.int64)
     for indel in filter(lambda indel: indel.start == 0 and not indel.anchored, carriers):
         spoken_for[carriers[indel]] = indel.end
-    return sorted(
-        [*_substitutions(history, columns, spoken_for), *indels], key=lambda variant: variant.position
-    )
+    variants = [*_substitutions(history, columns, spoken_for), *indels]
+    return sorted(variants, key=lambda variant: variant.position)
 
 
 def _substitutions(history: History, columns: Ints, spoken_for: Ints) -> Iterator[Variant]:
@@ -56,9 +55,8 @@ def _substitutions(history: History, columns: Ints, spoken_for: Ints) -> Iterato
         alleles = [chr(root[column]), *(letter for letter, seen in zip(letters, shown[:, column]) if seen)]
         numbers = np.full(128, NO_CALL, np.int8)
         numbers[[ord(allele) for allele in alleles]] = range(len(alleles))
-        yield Variant(
-            position + 1, alleles, np.where(position < spoken_for, NO_CALL, numbers[leaves[:, column]])
-        )
+        calls = np.where(position < spoken_for, NO_CALL, numbers[leaves[:, column]])
+        yield Variant(position + 1, alleles, calls)
 
 
 def _indels(history: History, leaf: int, root_columns: Ints) -> Iterator[_Indel]:
