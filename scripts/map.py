@@ -2,6 +2,7 @@
 
 import logging
 
+from strandline.workflow.job import Job, run
 from strandline.errors import InputError, TooLittleData
 from strandline.formats.drafts import as_contig, read_dna, read_draft
 from strandline.formats.gfa import read_gfa
@@ -17,7 +18,6 @@ from strandline.mapping.scaffolding.evidence import Evidence, Library
 from strandline.mapping.scaffolding.finished import mates_leave_both_ends, open_contigs, unchanged
 from strandline.overlap.reads import Reads
 from strandline.strings.packed import Packed
-from strandline.workflow.job import Job, run
 
 log = logging.getLogger(__name__)
 

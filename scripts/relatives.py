@@ -5,11 +5,11 @@ from collections import defaultdict
 from dataclasses import replace
 from pathlib import Path
 
+from strandline.workflow.job import Job, run
 from strandline.formats.drafts import read_dna
 from strandline.formats.relatives import write_relatives
 from strandline.formats.sequences import Record, read_fasta
 from strandline.strings.encoding import encode
-from strandline.workflow.job import Job, run
 
 log = logging.getLogger(__name__)
 

@@ -9,7 +9,7 @@ properties:
     minimum: 0
     default: 4
   hybridization:
-    description: Your own table of clones and probes, as further evidence for joins. Needs `probes`.
+    description: Your own table of clones and probes, as further evidence for the joins of every sample. Needs `probes`.
     type: [string, "null"]
     format: path
     default: null
@@ -29,7 +29,7 @@ properties:
     exclusiveMaximum: 1
     default: 0
   max_solutions:
-    description: For digests, the most maps that are listed.
+    description: For digests and hybridization tables, the most maps or orders that are listed.
     type: integer
     minimum: 1
     default: 1000

@@ -14,11 +14,12 @@ from strandline.formats.names import token
 from strandline.formats.sequences import Record, write_fasta
 from strandline.formats.stats import write_json, write_stats
 from strandline.formats.tables import write_table
+from strandline.mapping.scaffolding.anchors import depth_quantile
 from strandline.mapping.scaffolding.assembly import Assembly
 from strandline.mapping.scaffolding.clones import CloneMatrix
 from strandline.mapping.scaffolding.layout import GenomeMap, PlacedJoin, Scaffold
 from strandline.mapping.scaffolding.links import Source
-from strandline.mapping.scaffolding.parts import Fill, Piece, bases_of
+from strandline.mapping.scaffolding.parts import Fill, Piece
 
 _JOIN_COLUMNS = (
     *("scaffold", "start", "end", "left", "left_strand", "right", "right_strand"),
@@ -35,10 +36,8 @@ def write_map(output: Callable[[str], Path], assembly: Assembly, found: GenomeMa
     """`output` gives the path of each of the rule's outputs. `figures` are added to the statistics."""
     taken = {contig.name for contig in assembly.contigs}
     named = dict(zip(_fresh_names("scaffold", taken), found.scaffolds))
-    write_fasta(
-        output("genome"),
-        (Record(name, _header(assembly, each), each.sequence) for name, each in named.items()),
-    )
+    genome = [Record(name, _header(assembly, each), each.sequence) for name, each in named.items()]
+    write_fasta(output("genome"), genome)
     _write_components(output, assembly, named, _fresh_names("fill", taken))
     joins = [_join_row(assembly, name, placed) for name, each in named.items() for placed in each.joins]
     write_table(output("joins"), _JOIN_COLUMNS, joins)
@@ -46,14 +45,8 @@ def write_map(output: Callable[[str], Path], assembly: Assembly, found: GenomeMa
     conflicts = [[clones[row] for row in rows] for rows in found.matrix.disjoint_conflicts()]
     names = {scaffold: name for name, scaffold in named.items()}
     redundant = [
-        {
-            "contig": assembly.contigs[entry // 2].name,
-            "strand": _STRAND[entry % 2],
-            "scaffold": names[scaffold],
-            "start": start,
-            "edits": edits,
-        }
-        for entry, scaffold, start, edits in found.redundant
+        {"contig": assembly.contigs[contig].name, "scaffold": names[scaffold], "start": start, "end": end}
+        for contig, scaffold, start, end in found.redundant
     ]
     write_json(output("certificate"), {"conflicts": conflicts, "redundant": redundant})
     bound = len(clones) + len(conflicts)
@@ -70,11 +63,7 @@ def _fresh_names(stem: str, taken: Collection[str]) -> Iterator[str]:
 
 def _header(assembly: Assembly, scaffold: Scaffold) -> str:
     """The depth is the median by length, which a repeat's copies do not inflate."""
-    pieces = sorted(
-        (assembly.depth(p.entry), len(bases_of(assembly, p))) for p in scaffold.parts if isinstance(p, Piece)
-    )
-    totals = np.cumsum([length for _, length in pieces])
-    depth = pieces[int(np.searchsorted(totals, totals[-1] / 2))][0]
+    depth = depth_quantile(assembly, [part.entry // 2 for part in scaffold.parts if isinstance(part, Piece)])
     return f"length={len(scaffold.sequence)} depth={depth:.1f} circular={str(scaffold.circular).lower()}"
 
 
@@ -114,22 +103,14 @@ def _join_row(assembly: Assembly, scaffold: str, placed: PlacedJoin) -> list[Any
     join, start, end = placed
     left, right = join.links[0].first ^ 1, join.links[0].second
     support = {link.source: round(link.support) for link in join.links}
-    return [
-        *(scaffold, start, end),
-        *(
-            assembly.contigs[left // 2].name,
-            _STRAND[left % 2],
-            assembly.contigs[right // 2].name,
-            _STRAND[right % 2],
-        ),
-        *(
-            end - start - join.bridge.skip - join.bridge.drop,
-            str(join.bridge.filling),
-            join.bridge.unknown_bases,
-        ),
-        *(";".join(support), support.get(Source.LONG_READS, 0), support.get(Source.PAIRS, 0)),
-        *(";".join(join.relatives), join.relatives_only),
+    bridge = join.bridge
+    flanks = [
+        cell for entry in (left, right) for cell in (assembly.contigs[entry // 2].name, _STRAND[entry % 2])
     ]
+    filling = [end - start - bridge.skip - bridge.drop, str(bridge.filling), bridge.unknown_bases]
+    reads = [support.get(source, 0) for source in (Source.LONG_READS, Source.PAIRS)]
+    evidence = [";".join(support), *reads, ";".join(join.relatives), join.relatives_only]
+    return [scaffold, start, end, *flanks, *filling, *evidence]
 
 
 def _write_matrix(
@@ -145,18 +126,10 @@ def _write_matrix(
     hits = matrix.hits()
     write_matrix(output("matrix"), clones, probe_names(matrix.probes), hits)
     write_order(output("order"), probe_names(matrix.order))
-    rows = [
-        [
-            name,
-            str(each.source),
-            " ".join(probe_names(each.ends)),
-            round(each.support, 2),
-            str(each.verdict),
-            conflict,
-        ]
-        for name, each in zip(clones, matrix.clones)
-        for conflict in [" ".join(clones[row] for row in each.conflict)]
-    ]
+    rows = []
+    for name, clone in zip(clones, matrix.clones):
+        probes, conflict = " ".join(probe_names(clone.ends)), " ".join(clones[row] for row in clone.conflict)
+        rows.append([name, str(clone.source), probes, round(clone.support, 2), str(clone.verdict), conflict])
     write_table(output("clones"), _CLONE_COLUMNS, rows)
     return clones, int(hits.blocks(np.searchsorted(matrix.probes, matrix.order)).sum())
 

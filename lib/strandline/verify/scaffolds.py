@@ -17,7 +17,7 @@ from strandline.formats.tables import read_table
 from strandline.strings.encoding import encode, other_strand
 
 _OVERLAP_DIVERGENCE = 0.2
-_REDUNDANT_DIVERGENCE = 0.03
+_LEAST_COVERED = 0.95  # of a redundant contig
 _LONGEST_RESPELT = 400  # of a contig's end, beside a fill from reads
 _WORD, _WORDS_TRIED = 15, 12
 
@@ -158,7 +158,7 @@ def _is_whole(contig: str, scaffold: Record, position: int, line: Component, all
     before = _stretch(scaffold, position - 2 * len(head), position)
     after = _stretch(scaffold, position + line.length, position + line.length + 2 * len(tail))
     return all(
-        len(part) <= allowed or _begins(text, part, _OVERLAP_DIVERGENCE)
+        len(part) <= allowed or _begins(text, part)
         for part, text in ((head[::-1], before[::-1]), (tail, after))
     )
 
@@ -166,9 +166,12 @@ def _is_whole(contig: str, scaffold: Record, position: int, line: Component, all
 def _is_spelled(claim: dict[str, Any], contigs: dict[str, str], genome: dict[str, Record]) -> bool:
     if claim["contig"] not in contigs or claim["scaffold"] not in genome:
         return False
+    text = _stretch(genome[claim["scaffold"]], claim["start"], claim["end"])
+    words = {strand[at : at + _WORD] for strand in (text, other_strand(text)) for at in range(len(text))}
     contig = contigs[claim["contig"]]
-    text = _stretch(genome[claim["scaffold"]], claim["start"], claim["start"] + 2 * len(contig))
-    return _begins(text, other_strand(contig) if claim["strand"] == "-" else contig, _REDUNDANT_DIVERGENCE)
+    found = [at for at in range(len(contig) - _WORD + 1) if contig[at : at + _WORD] in words]
+    covered = {base for at in found for base in range(at, at + _WORD)}
+    return len(covered) >= _LEAST_COVERED * len(contig) or contig in text or other_strand(contig) in text
 
 
 def _stretch(scaffold: Record, start: int, end: int) -> str:
@@ -179,10 +182,13 @@ def _stretch(scaffold: Record, start: int, end: int) -> str:
     return sequence[first : first + end - start] + sequence[: max(0, first + end - start - len(sequence))]
 
 
-def _begins(text: str, part: str, divergence: float) -> bool:
+def _begins(text: str, part: str) -> bool:
     if text.startswith(part):
         return True
-    return bool(text) and edlib.align(part, text, "SHW", k=int(divergence * len(part)))["editDistance"] >= 0
+    return (
+        bool(text)
+        and edlib.align(part, text, "SHW", k=int(_OVERLAP_DIVERGENCE * len(part)))["editDistance"] >= 0
+    )
 
 
 def _check_joins(

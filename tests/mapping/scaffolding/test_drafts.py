@@ -1,9 +1,13 @@
 """Joins from relatives, from a draft's own overlaps and from the user's table."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from strandline.mapping.matrix import BinaryMatrix
+from strandline.mapping.scaffolding.assembly import Assembly
 from strandline.mapping.scaffolding.clones import Verdict
+from strandline.mapping.scaffolding.end_overlaps import draft_overlaps
 from strandline.mapping.scaffolding.evidence import Evidence, Library
 from strandline.mapping.scaffolding.links import Source
 from strandline.mapping.scaffolding.nearest import nearest_relatives
@@ -11,7 +15,7 @@ from strandline.mapping.scaffolding.solve import map_contigs
 from strandline.strings.encoding import encode, other_strand
 from strandline.strings.packed import Packed
 from strandline.strings.sketch import sketch
-from tests.mapping.scaffolding.planted import bases, draft, is_circle, joins_of, mutated, relative
+from tests.mapping.scaffolding.planted import assembled, bases, draft, is_circle, joins_of, mutated, relative
 
 A, B, C, D = bases(3000, 2000, 1800, 1500)
 
@@ -71,6 +75,21 @@ def test_a_doubled_end_closes_a_circle():
     found = map_contigs(draft(A + A[:77], B), Evidence())
     assert is_circle(found.scaffolds[0], A)
     assert not found.scaffolds[1].circular
+
+
+def test_contigs_too_short_to_be_anchors_are_kept():
+    found = map_contigs(draft("ACGT", A[:90], "N" * 30), Evidence(relatives=[relative(A)]))
+    assert [each.sequence for each in found.scaffolds] == [A[:90], "N" * 30, "ACGT"]
+    assert len(found.matrix.probes) == 6
+
+
+def test_repeats_are_told_from_the_graph_where_depth_is_uneven():
+    (repeat,) = bases(700, seed=5)
+    genome = A + repeat + B + repeat + C + repeat
+    even = assembled(genome).contigs
+    contigs = [replace(each, depth=3.0**rank) for rank, each in enumerate(even)]
+    found = map_contigs(Assembly(contigs, draft_overlaps(contigs)), Evidence(relatives=[relative(A + B + C)]))
+    assert [is_circle(scaffold, genome) for scaffold in found.scaffolds] == [True]
 
 
 def test_poly_a_tails_are_no_overlap():

@@ -98,7 +98,18 @@ def test_a_loop_is_unrolled_only_at_equal_depth():
     found = mapped(assembled(genome))
     assert [is_circle(scaffold, genome) for scaffold in found.scaffolds] == [True]
     assert joins_of(found)[0].links[0].source == Source.ONE_MOLECULE
-    assert not joins_of(mapped(assembled(A + D + repeat, B + repeat, depths=[30, 60])))
+    assert not joins_of(mapped(assembled(A + D + repeat, B + repeat, depths=[30, 42])))
+
+
+def test_a_loop_is_not_unrolled_if_its_repeat_has_a_third_copy():
+    repeat, short = bases(900, 380, seed=5)
+    assert not joins_of(mapped(assembled(A + D + repeat + B + repeat + short + repeat)))
+
+
+def test_depth_counts_the_copies_of_a_long_tandem_duplication():
+    unit, rest = bases(3500, 6000, seed=5)
+    genome = A + rest + unit + unit
+    assert [is_circle(scaffold, genome) for scaffold in mapped(assembled(genome)).scaffolds] == [True]
 
 
 @pytest.mark.parametrize("depths", [(100, 200, 100), (0, 0, 0)])
@@ -112,6 +123,15 @@ def test_a_plastome_is_closed_as_one_of_its_isomers(depths):
     (scaffold,) = found.scaffolds
     assert any(is_circle(scaffold, isomer) for isomer in isomers)
     assert {join.links[0].source for join in joins_of(found)} == {Source.ISOMER}
+
+
+def test_depth_counts_the_rounds_of_a_loop_within_an_inverted_repeat():
+    first, twice, once, last = bases(1200, 300, 1100, 1200, seed=5)
+    repeat = first + twice + once + twice + last
+    isomers = [A + C + D + repeat + middle + other_strand(repeat) for middle in (B, other_strand(B))]
+    (longer,) = bases(4000, seed=6)
+    (scaffold,) = mapped(assembled(longer + isomers[0])).scaffolds
+    assert any(is_circle(scaffold, longer + isomer) for isomer in isomers)
 
 
 @pytest.mark.parametrize("missing", [-30, -6, 0, 150])

@@ -46,6 +46,19 @@ def likely_anchors(assembly: Assembly, shortest: int) -> set[int]:
     return set(longest_of(assembly, found))
 
 
+def doubtful_anchors(assembly: Assembly, anchors: Iterable[int]) -> set[int]:
+    """Short and deep: either part of a repeat, or of a plasmid. Only links from reads can show the latter."""
+    usual = usual_depths(assembly)
+    return {
+        contig
+        for contig in anchors
+        if 0 < _REPEAT_DEPTH * usual[contig] < assembly.depth(2 * contig)
+        and assembly.length(2 * contig) <= _LONGEST_COMMON_REPEAT
+        and assembly.neighbours[2 * contig]
+        and assembly.neighbours[2 * contig + 1]
+    }
+
+
 def longest_of(assembly: Assembly, contigs: Sequence[int]) -> list[int]:
     return sorted(sorted(contigs, key=lambda contig: -assembly.length(2 * contig))[:MOST_ANCHORS])
 
@@ -59,15 +72,27 @@ def _steady_depth(assembly: Assembly, contigs: Sequence[int]) -> float:
 def _looks_single(assembly: Assembly, contig: int, usual: float) -> bool:
     length, depth = assembly.length(2 * contig), assembly.depth(2 * contig)
     ways = {end: _ways_out(assembly, end) for end in (2 * contig, 2 * contig + 1)}
+    fewest, most = sorted(map(len, ways.values()))
     if length < _STEADY_LENGTH and any(end ^ 1 in each and len(each) > 1 for end, each in ways.items()):
         return False  # the unit of a tandem repeat
     if not usual:
         # Two contigs that can go nowhere else must each be followed by a copy of this one.
         dependants = [sum(len(assembly.neighbours[entry]) == 1 for entry in each) for each in ways.values()]
-        return max(dependants) < 2 or min(map(len, ways.values())) < 2
-    if length < _STEADY_LENGTH:
-        return _STRAY_DEPTH * usual <= depth <= _REPEAT_DEPTH * usual
-    return depth <= _REPEAT_DEPTH * usual or max(map(len, ways.values())) < 2
+        return max(dependants) < 2 or fewest < 2
+    if length >= _STEADY_LENGTH:
+        return depth <= _REPEAT_DEPTH * usual or most < 2
+    if not most:
+        return depth >= _STRAY_DEPTH**2 * usual
+    is_stray = any(
+        _forks_without_repeating(assembly, entry, usual) for each in ways.values() for entry in each
+    )
+    return not is_stray and _STRAY_DEPTH * usual <= depth <= _REPEAT_DEPTH * usual
+
+
+def _forks_without_repeating(assembly: Assembly, end: int, usual: float) -> bool:
+    """The branches off a single-copy contig are alleles or errors."""
+    is_single = assembly.length(end) >= _STEADY_LENGTH and assembly.depth(end) <= _REPEAT_DEPTH * usual
+    return is_single and len(assembly.neighbours[end]) > 1
 
 
 def _ways_out(assembly: Assembly, end: int) -> list[int]:

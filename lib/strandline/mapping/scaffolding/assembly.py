@@ -11,6 +11,8 @@ from typing import NamedTuple
 
 from strandline.strings.encoding import other_strand
 
+_MOST_ENDS_A_WALK = 1000
+
 
 @dataclass(frozen=True)
 class Contig:
@@ -67,6 +69,8 @@ class Assembly:
             walked, end = heapq.heappop(pending)
             if end in left_by:
                 continue
+            if len(left_by) >= _MOST_ENDS_A_WALK:
+                return Reach(gaps, complete=False)
             left_by.add(end)
             complete &= bool(self.neighbours[end])
             for entry, overlap in self.neighbours[end].items():
@@ -79,9 +83,8 @@ class Assembly:
                     heapq.heappush(pending, (gap + self.length(entry), entry ^ 1))
         return Reach(gaps, complete)
 
-    def least_gap(self, first: int, second: int, limit: int) -> int | None:
-        """The shortest way from one end to another, if there is one within the limit."""
-        return self.reach(first, {second // 2}, limit).gaps.get(second)
+    def has_path(self, first: int, second: int, widest_gap: int) -> bool:
+        return second in self.reach(first, {second // 2}, widest_gap).gaps
 
     def components(self) -> list[list[int]]:
         """The contigs in groups that overlaps connect."""

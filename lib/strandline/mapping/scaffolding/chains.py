@@ -7,12 +7,13 @@ from strandline.mapping.scaffolding.links import Link, Source
 from strandline.mapping.scaffolding.ordering import PhysicalMap
 from strandline.mapping.scaffolding.parts import Join
 from strandline.mapping.scaffolding.sources import Sources
+from strandline.mapping.scaffolding.stock import Stock
 
 
 def build_scaffolds(assembly: Assembly, physical: PhysicalMap, sources: Sources) -> list[Scaffold]:
     """One for each chain, read so that its longest contig is forward. A circle starts with that contig."""
     waiting = {end // 2 for end in physical.partner}
-    bridger = Bridger(assembly, sources, set(physical.anchors), waiting)
+    bridger = Bridger(assembly, sources, Stock(assembly, physical.anchors, waiting))
     scaffolds = []
     for contig in sorted(waiting, key=lambda contig: (-assembly.length(2 * contig), contig)):
         if contig not in waiting:

@@ -3,6 +3,7 @@
 from collections import deque
 from collections.abc import Callable, Collection
 
+from strandline.mapping.scaffolding.anchors import doubtful_anchors
 from strandline.mapping.scaffolding.assembly import Assembly
 from strandline.mapping.scaffolding.links import Link, by_end, merged
 
@@ -20,7 +21,8 @@ def settle_anchors(
         links = between_neighbours(assembly, links_among(anchors))
         repeats = _repeats(assembly, links)
         if not repeats:
-            return anchors, links
+            linked = {end // 2 for link in links for end in link.ends}
+            return anchors - (doubtful_anchors(assembly, anchors) - linked), links
         anchors = anchors - repeats
 
 
@@ -61,7 +63,7 @@ def _moves(assembly: Assembly, links: list[Link]) -> list[tuple[Link, Link]]:
 
 def _has_room(assembly: Assembly, link: Link, tolerance: int) -> bool:
     most = (link.gap or 0) + max(link.tolerance, tolerance)
-    return most >= 0 or assembly.least_gap(link.first, link.second, most) is not None
+    return most >= 0 or assembly.has_path(link.first, link.second, most)
 
 
 def _serious(links: list[Link]) -> list[Link]:

@@ -30,9 +30,11 @@ class Match(NamedTuple):
     def span(self) -> int:
         return self.end - self.start
 
-    def up_to(self, following: "Match") -> Sighting:
-        """The stretch between where this contig would end and the following one would start."""
-        return Sighting(self.guide, self.end + self.after, following.start - following.before)
+    def up_to(self, following: "Match") -> tuple[tuple[int, int], Sighting]:
+        """The two ends that face each other, the lower first, and the stretch between them from that one."""
+        first, second = self.entry ^ 1, following.entry
+        sighting = Sighting(self.guide, self.end + self.after, following.start - following.before)
+        return ((first, second), sighting) if first < second else ((second, first), sighting.turned())
 
 
 def index_contigs(assembly: Assembly) -> Index:

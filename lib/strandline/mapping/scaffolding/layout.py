@@ -26,12 +26,12 @@ class Scaffold:
 
 
 class Redundant(NamedTuple):
-    """A contig with no place of its own, which a scaffold spells from `start` on with this many edits."""
+    """A contig with no place of its own, whose bases a scaffold has within `start:end`."""
 
-    entry: int
+    contig: int
     scaffold: Scaffold
     start: int
-    edits: int
+    end: int
 
 
 @dataclass(frozen=True)

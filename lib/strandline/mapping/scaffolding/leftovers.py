@@ -1,17 +1,17 @@
-"""Contigs that got no place, and which of them a bridge already spells."""
+"""Contigs that got no place, and which of them the scaffolds already spell."""
 
 from collections.abc import Iterator, Sequence
-
-import edlib
+from itertools import chain, product
 
 from strandline.mapping.scaffolding.assembly import Assembly
 from strandline.mapping.scaffolding.layout import Redundant, Scaffold
 from strandline.mapping.scaffolding.ordering import PhysicalMap
 from strandline.mapping.scaffolding.parts import Piece
+from strandline.strings.encoding import other_strand
 
 _LONGEST = 10_000
-_SEED, _SEEDS = 16, 5
-_MOST_DIVERGENCE = 0.03
+_WORD, _TRIAL_WORDS = 20, 5
+_LEAST_COVERED = 0.95
 
 
 def unplaced_contigs(assembly: Assembly, scaffolds: Sequence[Scaffold]) -> list[int]:
@@ -22,27 +22,51 @@ def unplaced_contigs(assembly: Assembly, scaffolds: Sequence[Scaffold]) -> list[
 def redundant_contigs(
     assembly: Assembly, physical: PhysicalMap, scaffolds: Sequence[Scaffold]
 ) -> list[Redundant]:
-    """A contig on the way to a free end may be a copy still to be placed, so it must be spelled exactly."""
+    """Alleles, tips and miscounted tandem repeats beside a finished join add nothing to the genome.
+
+    A contig on the way to a free end may be a copy still to be placed, so it must be spelled exactly.
+    """
     found = []
-    for contig in unplaced_contigs(assembly, scaffolds):
-        if assembly.length(2 * contig) <= _LONGEST and not assembly.contigs[contig].circular:
-            place = min(_places(assembly, contig, scaffolds), key=lambda each: each.edits, default=None)
-            if place and not (place.edits and _leads_to_free_end(assembly, physical, contig)):
-                found.append(place)
+    for number in unplaced_contigs(assembly, scaffolds):
+        contig = assembly.contigs[number]
+        if len(contig.sequence) > _LONGEST or contig.circular:
+            continue
+        strands = contig.sequence, other_strand(contig.sequence)
+        is_awaited = _leads_to_free_end(assembly, physical, number)
+        windows = _around_joins(scaffolds, len(contig.sequence))
+        if not is_awaited and any(assembly.neighbours[2 * number + side] for side in (0, 1)):
+            windows = chain(windows, _around_shared_words(scaffolds, strands))
+        for scaffold, start, window in windows:
+            if any(text in window if is_awaited else _is_made_of(text, window) for text in strands):
+                found.append(Redundant(number, scaffold, start, start + len(window)))
+                break
     return found
 
 
-def _places(assembly: Assembly, contig: int, scaffolds: Sequence[Scaffold]) -> Iterator[Redundant]:
-    length = assembly.length(2 * contig)
-    for entry in (2 * contig, 2 * contig + 1):
-        text = assembly.entering(entry)
-        seeds = [text[at : at + _SEED] for at in range(0, length, 1 + length // _SEEDS)]
-        for scaffold, start, window in _around_joins(scaffolds, length):
-            if any(seed in window for seed in seeds):
-                found = edlib.align(text, window, "HW", "locations", k=int(_MOST_DIVERGENCE * length))
-                if found["editDistance"] >= 0:
-                    position = (start + found["locations"][0][0]) % len(scaffold.sequence)
-                    yield Redundant(entry, scaffold, position, found["editDistance"])
+def _is_made_of(text: str, window: str) -> bool:
+    """Whether nearly every base of the text lies in a word that the window has."""
+    starts = range(len(text) - _WORD + 1)
+    if not any(word in window for word in _trial_words(text)):
+        return False
+    words = {window[at : at + _WORD] for at in range(len(window))}
+    covered = reached = 0
+    for at in (at for at in starts if text[at : at + _WORD] in words):
+        covered, reached = covered + min(_WORD, at + _WORD - reached), at + _WORD
+    return covered >= _LEAST_COVERED * len(text)
+
+
+def _trial_words(text: str) -> list[str]:
+    return [text[at : at + _WORD] for at in range(0, len(text) - _WORD + 1, 1 + len(text) // _TRIAL_WORDS)]
+
+
+def _around_shared_words(
+    scaffolds: Sequence[Scaffold], texts: Sequence[str]
+) -> Iterator[tuple[Scaffold, int, str]]:
+    for scaffold, text in product(scaffolds, texts):
+        for word in _trial_words(text):
+            if (place := scaffold.sequence.find(word)) >= 0:
+                first = max(0, place - len(text))
+                yield scaffold, first, scaffold.sequence[first : place + len(text)]
 
 
 def _around_joins(scaffolds: Sequence[Scaffold], margin: int) -> Iterator[tuple[Scaffold, int, str]]:

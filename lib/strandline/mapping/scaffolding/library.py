@@ -1,6 +1,6 @@
 """Clones from the user's own table, whose probes are looked up in the contigs."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Collection
 
 from strandline.mapping.scaffolding.assembly import Assembly
@@ -16,7 +16,10 @@ _LEAST_FIT = 0.25  # of a longer probe's length, as its score
 
 
 def library_clones(assembly: Assembly, anchors: Collection[int], library: Library) -> list[Clone]:
-    """A clone holds a contig's end if it hits the probe nearest to that end. The smallest come first."""
+    """A clone holds a contig's end if it hits the probe nearest to that end.
+
+    Rows that several clones repeat come first, and then small ones, which are seldom chimeric.
+    """
     along = defaultdict(list)
     for probe, (contig, position) in _locate(assembly, library.probes).items():
         if contig in anchors:
@@ -25,21 +28,13 @@ def library_clones(assembly: Assembly, anchors: Collection[int], library: Librar
     for contig, probes in along.items():
         ends_of[min(probes)[1]].append(2 * contig)
         ends_of[max(probes)[1]].append(2 * contig + 1)
-    clones = [
-        Clone(
-            Source.HYBRIDIZATION,
-            tuple(sorted(end for probe in row.tolist() for end in ends_of[probe])),
-            name=name,
-        )
-        for name, row in zip(library.clones, library.hits)
-    ]
-    linking = [clone for clone in clones if len({end // 2 for end in clone.ends}) > 1]
-    copies = defaultdict(list)
-    for clone in linking:
-        copies[clone.ends].append(clone)
-    return sorted(
-        linking, key=lambda clone: (-len(copies[clone.ends]), len(clone.ends), clone.ends, clone.name)
-    )
+    clones = []
+    for name, row in zip(library.clones, library.hits):
+        ends = tuple(sorted(end for probe in row.tolist() for end in ends_of[probe]))
+        if len({end // 2 for end in ends}) > 1:
+            clones.append(Clone(Source.HYBRIDIZATION, ends, name=name))
+    twins = Counter(clone.ends for clone in clones)
+    return sorted(clones, key=lambda clone: (-twins[clone.ends], len(clone.ends), clone.ends, clone.name))
 
 
 def _locate(assembly: Assembly, probes: Packed) -> dict[int, tuple[int, int]]:

@@ -51,6 +51,10 @@ class Link:
     def ends(self) -> tuple[int, int]:
         return min(self.first, self.second), max(self.first, self.second)
 
+    @property
+    def widest_gap(self) -> int:
+        return (self.gap or 0) + self.tolerance
+
     def seen_from(self, end: int) -> Self:
         if end == self.first:
             return self

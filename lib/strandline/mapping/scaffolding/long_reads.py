@@ -34,12 +34,15 @@ class LongReads:
     def links_among(self, anchors: set[int]) -> list[Link]:
         seen = defaultdict(list)
         for left, right in pairwise(match for match in self._matches if match.entry // 2 in anchors):
-            first, second, sighting = left.entry ^ 1, right.entry, left.up_to(right)
-            if left.guide == right.guide and left.end < right.end and first != second:
-                ends = min(first, second), max(first, second)
-                seen[ends].append(sighting if first < second else sighting.turned())
+            ends, sighting = left.up_to(right)
+            if left.guide == right.guide and left.end < right.end and ends[0] != ends[1]:
+                seen[ends].append(sighting)
         links = [_link(*ends, sightings) for ends, sightings in sorted(seen.items())]
-        return [link for link in links if link.support >= _FEWEST_OFF_GRAPH or self._follows_graph(link)]
+        return [
+            link
+            for link in links
+            if link.support >= _FEWEST_OFF_GRAPH or self._assembly.has_path(*link.ends, link.widest_gap)
+        ]
 
     def with_indels_mended(self, text: str) -> str:
         """A consensus errs by short indels, and one repeat copy differs from the next by substitutions.
@@ -57,9 +60,6 @@ class LongReads:
             pieces.append(text[reached : match.end])
             reached = max(reached, match.end)
         return "".join([*pieces, text[reached:]])
-
-    def _follows_graph(self, link: Link) -> bool:
-        return self._assembly.least_gap(link.first, link.second, (link.gap or 0) + link.tolerance) is not None
 
 
 def consensus(texts: list[str]) -> str:
@@ -88,9 +88,7 @@ def _rejoined(matches: list[Match]) -> list[Match]:
     for match in matches:
         place = latest.get((match.guide, match.entry))
         if place is not None and _continues(earlier := whole[place], match):
-            whole[place] = earlier._replace(
-                end=match.end, after=match.after, score=earlier.score + match.score
-            )
+            whole[place] = earlier._replace(end=match.end, after=match.after)
         else:
             latest[match.guide, match.entry] = len(whole)
             whole.append(match)
@@ -105,9 +103,8 @@ def _continues(earlier: Match, later: Match) -> bool:
 def _is_whole(match: Match, read_length: int) -> bool:
     """Whether the match runs to the end of the read or the contig on both sides, as a repeat's does not."""
     unmatched = max(min(match.start, match.before), min(read_length - match.end, match.after))
-    return match.span >= _SHORTEST_MATCH and unmatched <= min(
-        _MOST_OVERHANG, max(_LEAST_OVERHANG, match.span / 3)
-    )
+    allowed = min(_MOST_OVERHANG, max(_LEAST_OVERHANG, match.span / 3))
+    return match.span >= _SHORTEST_MATCH and unmatched <= allowed
 
 
 def _link(first: int, second: int, sightings: list[Sighting]) -> Link:

@@ -1,6 +1,7 @@
 """Short reads on the contigs: the links that mates make, and the reads that lie in a gap."""
 
 import logging
+from collections import defaultdict
 from dataclasses import dataclass
 
 import numpy as np
@@ -16,13 +17,14 @@ from strandline.strings.packed import Packed
 log = logging.getLogger(__name__)
 
 _LEAST_FIT = 0.8  # of a read's length, as its score
+_MOST_MISMATCHES = 0.06
 _FEWEST_FOR_INSERT = 20
 _DEVIATIONS_A_MAD = 1.4826
 _LEAST_DEVIATION = 5
 _WIDEST_DEVIATIONS = 5
 _FEWEST_ALONG_GRAPH = 2
 _FEWEST_OFF_GRAPH = 3
-_CHIMERIC_SHARE = 0.02  # of the pairs that leave an end
+_CHIMERIC_SHARE = 0.01  # of the reads that face an end
 _MOST_READS_AN_END = 600
 _GAP_CANDIDATES = 200
 
@@ -50,6 +52,7 @@ class ShortReads:
         self._faces = np.where(placed.unique, 2 * placed.contig + ~placed.reverse, -1)
         self._distance = np.where(placed.reverse, placed.start + lengths, self._room - placed.start)
         fits = placed.unique & (placed.score >= _LEAST_FIT * lengths)
+        fits &= placed.mismatches <= _MOST_MISMATCHES * lengths
         firsts = np.arange(0, self._mated, 2)
         self._firsts = firsts[fits[firsts] & fits[firsts + 1]]
         self.insert = self._measure_insert()
@@ -99,15 +102,17 @@ class ShortReads:
         ends = np.sort([self._faces[first], self._faces[first + 1]], axis=0)
         close = (spans <= insert.longest + self.read_length) & (ends[0] != ends[1])
         ends, spans = ends[:, close], spans[close]
-        leaving = np.bincount(ends.ravel())
-        order = np.lexsort(ends)
-        starts = np.flatnonzero(np.diff(ends[:, order], prepend=-1).any(axis=0))
+        facing = self._faces[(self._faces >= 0) & (self._distance <= insert.mean)]
+        chimeras = _CHIMERIC_SHARE * np.bincount(facing, minlength=2 * len(self._assembly.contigs))
+        groups = defaultdict(list)
+        for pair, span in zip(map(tuple, ends.T.tolist()), spans.tolist()):
+            groups[pair].append(span)
         links = []
-        for group in np.split(order, starts[1:]) if len(order) else []:
-            pair = ends[:, group[0]].tolist()
-            if len(group) >= max(_FEWEST_ALONG_GRAPH, _CHIMERIC_SHARE * leaving[pair].min()):
-                link = self._link(pair[0], pair[1], spans[group], insert)
-                if len(group) >= _FEWEST_OFF_GRAPH or self._follows_graph(link):
+        for (left, right), group in sorted(groups.items()):
+            if len(group) >= _FEWEST_ALONG_GRAPH:
+                link = self._link(left, right, np.array(group), insert)
+                is_firm = len(group) >= max(_FEWEST_OFF_GRAPH, min(chimeras[left], chimeras[right]))
+                if is_firm or self._assembly.has_path(left, right, link.widest_gap):
                     links.append(link)
         return links
 
@@ -116,9 +121,6 @@ class ShortReads:
         gap = likeliest_gap(spans, insert, lengths, self.read_length)
         tolerance = round(insert.deviation * (0.5 + 3 / len(spans) ** 0.5))
         return Link(first, second, Source.PAIRS, len(spans), gap, tolerance)
-
-    def _follows_graph(self, link: Link) -> bool:
-        return self._assembly.least_gap(link.first, link.second, (link.gap or 0) + link.tolerance) is not None
 
 
 def likeliest_gap(spans: Ints, insert: Insert, lengths: tuple[int, int], read_length: int) -> int:

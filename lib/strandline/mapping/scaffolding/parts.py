@@ -57,6 +57,9 @@ class Bridge:
         return sum(part.length for part in self.parts if isinstance(part, Gap))
 
 
+UNMEASURED = Bridge(Filling.NONE, (Gap(),))
+
+
 @dataclass(frozen=True)
 class Join:
     """The links are seen from the left contig, the most trusted first."""

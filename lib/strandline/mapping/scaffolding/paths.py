@@ -12,6 +12,7 @@ _MOST_PATHS = 64
 _MOST_STEPS = 4000
 _STRETCH, _SLACK = 1.3, 30  # how much more of the template a contig may take than it has bases
 _WORST_FIT = 0.35
+_LEAST_LEEWAY, _LEEWAY_SHARE = 10, 0.02
 
 
 class Path(NamedTuple):
@@ -80,6 +81,11 @@ def path_along(
                     step = edits + fit[0], False, fit[1], walked + len(bases), (*entries, entry)
                     heapq.heappush(pending, step)
     return None
+
+
+def leeway(gap: int) -> float:
+    """By how much copies of one repeat may differ in length."""
+    return _LEAST_LEEWAY + _LEEWAY_SHARE * abs(gap)
 
 
 def _distance(first: str, second: str) -> int:

@@ -56,12 +56,9 @@ class Relatives:
                 stretch = max(0, right.start - left.end) + left.after + right.before
                 if stretch <= LONGEST_STRETCH:
                     trust = (nearest / (relative.distance + _DISTANCE_FLOOR)) ** 0.5
-                    first, second, sighting = left.entry ^ 1, right.entry, left.up_to(right)
-                    vote = (
-                        trust / (1 + stretch / _HALVING_STRETCH),
-                        sighting if first < second else sighting.turned(),
-                    )
-                    votes[min(first, second), max(first, second)].append(vote)
+                    vote = trust / (1 + stretch / _HALVING_STRETCH)
+                    ends, sighting = left.up_to(right)
+                    votes[ends].append((vote, sighting))
         return [_link(*ends, cast) for ends, cast in sorted(votes.items())]
 
     def _facing(self, relative: int, anchors: Collection[int]) -> list[tuple[Match, Match]]:

@@ -7,6 +7,7 @@ from strandline.mapping.scaffolding.anchors import likely_anchors
 from strandline.mapping.scaffolding.assembly import Assembly
 from strandline.mapping.scaffolding.chains import build_scaffolds
 from strandline.mapping.scaffolding.evidence import Evidence
+from strandline.mapping.scaffolding.finished import unchanged
 from strandline.mapping.scaffolding.forks import DOMINANCE, settle_anchors
 from strandline.mapping.scaffolding.graph_links import GraphChoices
 from strandline.mapping.scaffolding.layout import GenomeMap, alone, longest_first
@@ -30,11 +31,12 @@ def map_contigs(assembly: Assembly, evidence: Evidence, threads: int = 1) -> Gen
     physical = _order_contigs(assembly, evidence, sources)
     joined = longest_first(build_scaffolds(assembly, physical, sources))
     redundant = redundant_contigs(assembly, physical, joined) if evidence.reads else []
-    spelled = {each.entry // 2 for each in redundant}
+    spelled = {each.contig for each in redundant}
     rest = [alone(assembly, contig) for contig in unplaced_contigs(assembly, joined) if contig not in spelled]
     scaffolds = longest_first([*joined, *rest])
     log.info("%d scaffolds, %d of them closed", len(scaffolds), sum(each.circular for each in scaffolds))
-    return GenomeMap(scaffolds, physical.matrix(), redundant)
+    matrix = physical.matrix() if physical.anchors else unchanged(assembly).matrix
+    return GenomeMap(scaffolds, matrix, redundant)
 
 
 def _order_contigs(assembly: Assembly, evidence: Evidence, sources: Sources) -> PhysicalMap:

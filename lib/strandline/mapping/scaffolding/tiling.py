@@ -1,15 +1,15 @@
 """The second pass: repeat copies and tiny contigs go where a relative has them, with N between."""
 
+from bisect import bisect_left
 from collections.abc import Callable, Sequence
 
 from strandline.mapping.scaffolding.assembly import Assembly
 from strandline.mapping.scaffolding.end_overlaps import expected_overlap
 from strandline.mapping.scaffolding.guides import Match
-from strandline.mapping.scaffolding.links import Link
-from strandline.mapping.scaffolding.parts import Bridge, Filling, Gap, Part, Piece
+from strandline.mapping.scaffolding.links import Link, Sighting
+from strandline.mapping.scaffolding.parts import UNMEASURED, Bridge, Filling, Gap, Part, Piece
 
-LONGEST_ESTIMATE = 10_000  # a relative's word for more missing bases than this is not taken
-
+_LONGEST_ESTIMATE = 10_000  # a relative's word for more missing bases than this is not taken
 _LEAST_COVERED = 0.6  # of a contig, by its match
 _OVERLAP_WINDOW = 2000
 
@@ -21,22 +21,18 @@ def tile_gap(
     sighting = link.sightings[0]
     parts: list[Part] = []
     end, reached = link.first, sighting.start
-    for start, entry in _candidates(assembly, link, matches):
+    laid = set()
+    for start, entry in _candidates(assembly, sighting, matches):
         stop = start + assembly.length(entry)
-        is_new = stop > reached and all(
-            part.entry // 2 != entry // 2 for part in parts if isinstance(part, Piece)
-        )
-        if not is_new or not has_spare(entry // 2):
+        if stop <= reached or entry // 2 in laid or not has_spare(entry // 2):
             continue
         before = _meet(assembly, end, entry, start - reached, link.tolerance)
-        if before is not None and _meet(
-            assembly, entry ^ 1, link.second, sighting.end - stop, link.tolerance
-        ):
+        after = _meet(assembly, entry ^ 1, link.second, sighting.end - stop, link.tolerance)
+        if before and after:
             parts += [*before.parts, Piece(entry, before.skip)]
             end, reached = entry ^ 1, stop
-    last = _meet(assembly, end, link.second, sighting.end - reached, link.tolerance) or Bridge(
-        Filling.NONE, (Gap(),)
-    )
+            laid.add(entry // 2)
+    last = _meet(assembly, end, link.second, sighting.end - reached, link.tolerance) or UNMEASURED
     return Bridge(Filling.CONTIGS if parts else last.filling, (*parts, *last.parts), skip=last.skip)
 
 
@@ -54,14 +50,16 @@ def _meet(assembly: Assembly, first: int, second: int, gap: int, tolerance: int)
         return overlapping
     if gap <= 0:
         return None
-    return Bridge(Filling.NONE, (Gap(gap, True) if gap <= LONGEST_ESTIMATE else Gap(),))
+    return Bridge(Filling.NONE, (Gap(gap, estimated=True),)) if gap <= _LONGEST_ESTIMATE else UNMEASURED
 
 
-def _candidates(assembly: Assembly, link: Link, matches: Sequence[Match]) -> list[tuple[int, int]]:
+def _candidates(assembly: Assembly, sighting: Sighting, matches: Sequence[Match]) -> list[tuple[int, int]]:
     """Where each well matched contig would start along the sighting, and the end that it is entered by."""
-    sighting = link.sightings[0]
+    _, *limits, _ = sighting.turned() if sighting.reverse else sighting
+    first = bisect_left(matches, limits[0] - _OVERLAP_WINDOW, key=lambda match: match.start)
+    last = bisect_left(matches, limits[1] + _OVERLAP_WINDOW, key=lambda match: match.start)
     found = []
-    for match in matches:
+    for match in matches[first:last]:
         start, entry = match.start - match.before, match.entry
         if sighting.reverse:
             start, entry = -(match.end + match.after), entry ^ 1
