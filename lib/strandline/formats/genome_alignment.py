@@ -2,6 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
+from hashlib import sha256
 from itertools import pairwise
 from pathlib import Path
 from typing import Any
@@ -27,7 +28,7 @@ _BLOCK_COLUMNS = [
     "end",
     "strand",
 ]
-_RECORD_COLUMNS = ["sample", "record", "length", "circular", "status", "strand", "origin"]
+_RECORD_COLUMNS = ["sample", "record", "length", "circular", "status", "strand", "origin", "sha256"]
 
 
 def write_blocks_maf(path: Path, alignment: GenomeAlignment) -> None:
@@ -67,7 +68,17 @@ def write_records_table(path: Path, alignment: GenomeAlignment) -> None:
             return ["aligned", _strand(mostly_reversed(own)), first % len(molecule)]
         return ["unplaced" if molecule.sample in alignment.rows else "unrelated", None, None]
 
-    lines = ([each.sample, each.name, len(each), each.circular, *fate(each)] for each in alignment.molecules)
+    lines = (
+        [
+            each.sample,
+            each.name,
+            len(each),
+            each.circular,
+            *fate(each),
+            sha256(each.text.encode()).hexdigest(),
+        ]
+        for each in alignment.molecules
+    )
     write_table(path, _RECORD_COLUMNS, lines)
 
 

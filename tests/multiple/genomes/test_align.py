@@ -77,6 +77,12 @@ def test_inversions_and_moves_become_blocks(nature, divergence):
     assert min(aligned.recall(*pair) for pair in combinations(orders, 2)) > 1 - divergence / 1.5
 
 
+def test_distant_genomes_with_few_anchors_stay_whole(nature):
+    samples = family(nature, 8000, 0.22, "abcd")
+    aligned = Aligned(samples)
+    assert len(aligned.alignment.blocks) == 1 and len(aligned.rows["a"]) < 9500
+
+
 def test_collinear_forces_whole_rows_and_keeps_strangers(nature):
     a, b, c = (nature.new(2000) for _ in range(3))
     samples = {

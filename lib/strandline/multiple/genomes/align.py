@@ -6,17 +6,17 @@ from dataclasses import dataclass, replace
 from statistics import median
 
 from strandline.errors import TooLittleData
-from strandline.jit import in_threads
-from strandline.multiple.genomes.blocks import Block, GenomeAlignment, Replicon, Row, join_collinear
-from strandline.multiple.genomes.canonical import distinct_genomes, in_copy
+from strandline.multiple.genomes.blocks import GenomeAlignment, Replicon, join_collinear
+from strandline.multiple.genomes.canonical import distinct_genomes
 from strandline.multiple.genomes.circles import find_circles
+from strandline.multiple.genomes.fill import align_tracks, method_for
 from strandline.multiple.genomes.frame import find_landmark, in_frame
 from strandline.multiple.genomes.kinship import LONGEST_JUDGED, strangers
 from strandline.multiple.genomes.one_block import one_track
 from strandline.multiple.genomes.replicons import assemble_replicons, largest_family
 from strandline.multiple.genomes.segments import Track, cut_into_tracks
-from strandline.multiple.genomes.stretch import Genome, Molecule, Segment, bases_in, text_of, turned_over
-from strandline.multiple.methods import MOST_SEQUENCES, align_sequences, choose_method
+from strandline.multiple.genomes.stretch import Genome, Molecule, text_of, turned_over
+from strandline.multiple.methods import MOST_SEQUENCES
 from strandline.pairwise.scoring import DNA, Alphabet
 
 log = logging.getLogger(__name__)
@@ -52,7 +52,8 @@ def align_genomes(samples: Sequence[Sequence[Molecule]], options: Options) -> Ge
     copies = _distinct(samples, options, shortest_block)
     log.info("%d samples hold %d distinct genomes", len(samples), len(copies))
     tracks = _tracks(copies, options, shortest_block)
-    replicons, method = _align_tracks(tracks, copies, options)
+    method = method_for(tracks, options.alphabet) if options.method == "auto" else options.method
+    replicons = align_tracks(tracks, copies, options.alphabet, method, options.threads)
     if options.alphabet is DNA:
         replicons = _framed(replicons, copies, options)
     replicons = [Replicon(join_collinear(replicon.blocks), replicon.circular) for replicon in replicons]
@@ -89,15 +90,16 @@ def _distinct(
         return copies
     circles = find_circles([genomes[0] for genomes in copies], shortest_block, options.threads)
     log.info("%d more records turn out to lie on circles", len(circles))
-    marked = [
-        [
-            replace(twin.molecule, circular=True) if view.molecule in circles else twin.molecule
-            for view, twin in zip(genomes[0], copy)
-        ]
-        for genomes in copies
-        for copy in genomes
-    ]
-    return distinct_genomes(marked) if circles else copies
+    if not circles:
+        return copies
+    for first, *others in copies:
+        circles |= {
+            twin.molecule for copy in others for view, twin in zip(first, copy) if view.molecule in circles
+        }
+    return distinct_genomes(
+        [replace(each, circular=True) if each in circles else each for each in molecules]
+        for molecules in samples
+    )
 
 
 def _tracks(copies: list[list[Genome]], options: Options, shortest_block: int) -> list[Track]:
@@ -121,32 +123,6 @@ def _with_kin(genomes: list[Genome], alphabet: Alphabet) -> dict[int, Genome]:
     views = [[genome, turned_over(genome)] if alphabet is DNA else [genome] for genome in genomes]
     unrelated = strangers([[alphabet.encode(text_of(view)) for view in own] for own in views], alphabet)
     return {number: genome for number, genome in enumerate(genomes) if number not in unrelated}
-
-
-def _align_tracks(
-    tracks: list[Track], copies: list[list[Genome]], options: Options
-) -> tuple[list[Replicon], str]:
-    segments = [segment for track in tracks for segment in track.segments]
-    method = options.method
-    if method == "auto":
-        largest = max(segments, key=lambda segment: sum(map(bases_in, segment.values())))
-        method = choose_method([text_of(pieces) for pieces in largest.values()], options.alphabet.name)
-    log.info("aligning %d segments by the method %s", len(segments), method)
-
-    def aligned(segment: Segment) -> Block:
-        members = {
-            copy[0].molecule.sample: [in_copy(piece, copies[number][0], copy) for piece in pieces]
-            for number, pieces in segment.items()
-            for copy in copies[number]
-        }
-        ragged = any(pieces[0].head.is_tip or pieces[-1].tail.is_tip for pieces in members.values())
-        texts = [text_of(pieces) for pieces in members.values()]
-        threads = max(1, options.threads // len(segments))
-        rows = align_sequences(texts, options.alphabet.name, method, free_ends=ragged, threads=threads)
-        return Block({sample: Row(pieces, row) for (sample, pieces), row in zip(members.items(), rows)})
-
-    blocks = iter(in_threads(aligned, segments, options.threads))
-    return [Replicon([next(blocks) for _ in track.segments], track.circular) for track in tracks], method
 
 
 def _framed(replicons: list[Replicon], copies: list[list[Genome]], options: Options) -> list[Replicon]:

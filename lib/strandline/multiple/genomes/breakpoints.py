@@ -6,12 +6,11 @@ from itertools import pairwise
 
 import numpy as np
 
-from strandline.multiple.genomes.islands import ISLAND
 from strandline.multiple.genomes.runs import Run
 from strandline.multiple.genomes.stretch import Genome
 
 SLACK = 30  # a run may pass a cut by this much, as matches overshoot by chance
-_REACH = 300  # and may stop this far short of it, as the bases next to a breakpoint are often diverged
+_REACH = 0.15  # and, between genomes that are not close, may stop short of it by this share of an island
 
 
 @dataclass(eq=False)
@@ -42,7 +41,8 @@ class _End:
     def zone(self) -> tuple[int, int]:
         """Any cut from the first position to the second will serve this breakpoint."""
         at, step = self.target.position, self.target.step
-        reach = 0 if self.run.close else min(self.target.room, _REACH)
+        close, island = self.run.likeness
+        reach = 0 if close else min(self.target.room, int(_REACH * island))
         near, far = at - step * SLACK, at + step * (reach + SLACK)
         return min(near, far), max(near, far)
 
@@ -61,7 +61,7 @@ class RunEnds:
             if pair[0].run.source == pair[1].run.source
         ]
         for end in self.ends:
-            end.broken = end.query.facing is not None or end.query.room >= ISLAND
+            end.broken = end.query.facing is not None or end.query.room >= end.run.likeness.island
         for end in looping:
             end.broken = True
 

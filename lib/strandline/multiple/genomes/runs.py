@@ -9,20 +9,18 @@ from itertools import pairwise
 import numpy as np
 
 from strandline.arrays import Flags, Ints
-from strandline.multiple.genomes.islands import search_wide_gaps, wide_gaps
+from strandline.multiple.genomes.islands import Likeness, likeness_of, search_wide_gaps, wide_gaps
 from strandline.multiple.genomes.match_kernels import Matches
 from strandline.multiple.genomes.matches import (
     Joined,
     depths,
     find_matches,
     forward_starts,
-    identity,
     one_to_one,
     selected,
 )
 from strandline.multiple.genomes.stretch import Genome, Stretch
 
-_CLOSE = 0.95  # identity
 _WEIGHT_OF_REPEATS = 0.1
 _LEAST_SHARE = 0.05  # of the smaller genome; less is a shared vector or transposon, not kinship
 
@@ -38,7 +36,7 @@ class Run:
     source: int
     reverse: bool
     target: int
-    close: bool  # the genomes are so alike that matches reach right up to a breakpoint
+    likeness: Likeness
     query_starts: Ints
     target_starts: Ints
     lengths: Ints
@@ -85,11 +83,11 @@ def find_homology(genome: Genome, target: Joined, shortest_block: int) -> Homolo
         strong = np.repeat(totals >= share * min(shortest_block, smaller / 3), np.diff(offsets))
         matches, weights = selected(matches, strong), weights[strong]
     offsets = _run_offsets(matches, query, target)
-    close = identity(matches, query, target) >= _CLOSE
+    likeness = likeness_of(matches, query, target)
     runs = [
         run
         for start, end in pairwise(offsets.tolist())
-        for run in _runs_between_islands(selected(matches, slice(start, end)), query, target, close)
+        for run in _runs_between_islands(selected(matches, slice(start, end)), query, target, likeness)
     ]
     spanned = sum(run.query_span[1] - run.query_span[0] for run in runs)
     return Homology(runs if spanned >= _LEAST_SHARE * smaller else [], target_depth == 1)
@@ -114,16 +112,16 @@ def _run_offsets(matches: Matches, query: Joined, target: Joined) -> Ints:
     return np.unique(np.concatenate([[0, len(ranks)], 1 + np.flatnonzero(~goes_on)]))
 
 
-def _runs_between_islands(matches: Matches, query: Joined, target: Joined, close: bool) -> list[Run]:
+def _runs_between_islands(matches: Matches, query: Joined, target: Joined, likeness: Likeness) -> list[Run]:
     source = int(query.stretch_at(forward_starts(matches, len(query)))[0])
     goal, reverse = int(target.stretch_at(matches.target)[0]), bool(matches.reverse[0])
     stretch = query.stretches[source].flipped() if reverse else query.stretches[source]
     first_base = len(query) + 1 - query.starts[source + 1] if reverse else query.starts[source]
     matches = matches._replace(query=matches.query - first_base)
-    matches = search_wide_gaps(matches, stretch, target.codes, close)
-    islands = [gap + 1 for gap in wide_gaps(matches, stretch, target.codes, close)]
+    matches = search_wide_gaps(matches, stretch, target.codes, likeness)
+    islands = [gap + 1 for gap in wide_gaps(matches, stretch, target.codes, likeness)]
     columns = matches.query, matches.target - target.starts[goal], matches.length
     return [
-        Run(stretch, source, reverse, goal, close, *parts)
+        Run(stretch, source, reverse, goal, likeness, *parts)
         for parts in zip(*(np.split(column, islands) for column in columns))
     ]
