@@ -3,6 +3,7 @@
 from contextlib import suppress
 from typing import Any
 
+from strandline.workflow.job import Job, run
 from strandline.errors import TooLittleData
 from strandline.formats.assembly import write_contig_graph, write_contigs, write_depth, write_minor_alleles
 from strandline.formats.gfa import read_gfa
@@ -12,7 +13,6 @@ from strandline.overlap.reads import Reads
 from strandline.superstring.contigs import Assembly
 from strandline.superstring.figures import describe
 from strandline.superstring.short_reads import Options, assemble_short_reads
-from strandline.workflow.job import Job, run
 
 
 def main(job: Job) -> None:
@@ -22,6 +22,7 @@ def main(job: Job) -> None:
     options = Options(
         close_cycles=method == "cycle_cover" and job.params["circular"] is not False,
         use_mates=job.settings["use_mates"],
+        diverse=overlap_stats["passes"].get("correction", {}).get("diverse_population", False),
         least_frequency=job.settings["min_allele_frequency"],
         threads=job.threads,
     )

@@ -2,8 +2,8 @@
 
 From its best-supported k-mer a read is walked to each end. A base that another base outvotes is
 replaced. A run of replacements close together means that the read has left the known paths, by an
-indel, a chimeric join or a branch of its own: they are taken back, and a read that goes that way
-nearly alone is cut there.
+indel, a chimeric join or a branch of its own: they are taken back, and the read is cut there
+unless it is on a branch that several reads follow and that does not come back.
 """
 
 from typing import NamedTuple
@@ -26,6 +26,8 @@ MAJORITY_LEAD = 1
 _RUN_GAP = 10  # replacements at most this far apart are one run
 _LONGEST_RUN = 7  # in points: two for a sound base and one for a doubtful one
 _NEARLY_ALONE = 2
+_LOOK_AHEAD = 60
+_REJOIN = 10  # bases in common
 _READS_A_TASK = 1 << 14
 
 
@@ -121,11 +123,28 @@ def _walk(table: Words, lead: int, read: Codes, start: int, mended: Codes) -> in
         if run > _LONGEST_RUN:
             for undone in range(run_start, at):
                 mended[undone] = read[undone] & LETTER
-            if lonely:
-                return run_start
             at, trusted, run = run_start, run_start, 0
             forward, backward = _words(mended, at)
+            if lonely or _rejoins(table, forward, backward, read[at : at + _LOOK_AHEAD]):
+                return at
     return at
+
+
+@inner
+def _rejoins(table: Words, forward: np.uint64, backward: np.uint64, rest: Codes) -> bool:
+    """Whether the rest of a read meets the commonest way on again, as it does after an indel."""
+    mask = np.uint64(4**_REJOIN - 1)
+    for step in range(_LOOK_AHEAD):
+        base, votes = _best_base(table, forward, backward)
+        if votes == 0:
+            break
+        forward, backward = roll(forward, backward, base, K)
+        word = np.uint64(0)
+        for at in range(len(rest)):
+            word = (word << np.uint64(2)) | np.uint64(rest[at] & 3)
+            if min(at, step) >= _REJOIN - 1 and (word ^ forward) & mask == 0:
+                return True
+    return False
 
 
 @inner

@@ -21,6 +21,9 @@ from strandline.strings.packed import offsets_of
 DEEPEST = 2000  # kept for consensus and minor alleles, while it fits in _ROOM
 
 _ROOM = 40_000_000  # bases
+# A large genome is thinned further than was asked, but not below the depth at which contigs stop growing.
+_LARGE_ROOM = 120_000_000
+_ENOUGH = 60
 _K = 17
 _SAMPLING = 4  # one k-mer in so many is counted
 _CELLS = 1 << 24
@@ -67,7 +70,7 @@ class Leveller:
     def __init__(self, depth: int, seed: int) -> None:
         self.ceiling = float(max(DEEPEST, depth))
         self.bases = 0
-        self._floor = depth
+        self._depth = depth
         self._next_thinning = 2 * _ROOM
         self._random = np.random.default_rng(seed)
         self._counts = np.zeros(_CELLS, np.int32)
@@ -97,8 +100,9 @@ class Leveller:
         ranks = [depth * lots for depth, (_, lots) in zip(depths, self._batches)]
         sizes = np.concatenate([np.diff(batch.pairs.reads.offsets[::2]) for batch, _ in self._batches])
         all_ranks = np.concatenate(ranks)
-        while self.ceiling > self._floor and sizes[all_ranks < self.ceiling].sum() > _ROOM:
-            self.ceiling = max(self.ceiling * 0.8, self._floor)
+        for floor, room in ((self._depth, _ROOM), (min(self._depth, _ENOUGH), _LARGE_ROOM)):
+            while self.ceiling > floor and sizes[all_ranks < self.ceiling].sum() > room:
+                self.ceiling = max(self.ceiling * 0.8, floor)
         for number, (batch, lots) in enumerate(self._batches):
             kept = (ranks[number] < self.ceiling) & (depths[number] > 0)
             if not kept.all():

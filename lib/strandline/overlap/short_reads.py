@@ -25,6 +25,9 @@ from strandline.strings.packed import Packed
 
 log = logging.getLogger(__name__)
 
+MOST_BASES = 1_500_000_000
+
+_RARELY = 0.05  # where fewer mates overlap, many of those lie in two copies of a tandem repeat
 _VARIANT_SAMPLE = 400  # reads
 _DIVERSE_SHARE = 0.5  # of reads that cross a variant; the repeats of one genome stay well below it
 _MAJORITY_ROUNDS = 4
@@ -63,6 +66,11 @@ class Intake:
             batch, figures = self._waiting.popleft().result()
             self.figures.update(figures)
             self.leveller.add(batch)
+            if self.leveller.bases > MOST_BASES:
+                raise TooLittleData(
+                    f"even thinned, its reads hold over {MOST_BASES:,} bases, which is no small genome. "
+                    "Pick the target with `overlap.bait`, or drop the host with `overlap.screen`"
+                )
 
 
 def _prepare(reads: Packed, qualities: Codes | None, paired: bool) -> tuple[Sampled, dict[str, int]]:
@@ -82,16 +90,16 @@ def overlap_short_reads(intake: Intake, min_overlap: int, threads: int) -> Short
     levelled = intake.finish()
     note("trimming", **intake.figures)
     reads = _for_consensus(levelled.pairs, levelled.weights(intake.leveller.ceiling))
-    levelled = levelled.below(intake.depth)
+    depth = min(intake.depth, intake.leveller.ceiling)
+    levelled = levelled.below(depth)
     kept = np.count_nonzero(levelled.pairs.reads.lengths)
     note("levelling", reads_removed=intake.figures["reads_left"] - kept, reads_for_consensus=len(reads.short))
-    fragments, weights = _merge_mates(levelled.pairs, levelled.weights(intake.depth))
+    fragments, weights = _merge_mates(levelled.pairs, levelled.weights(depth))
     del levelled
     order = clustered_order(fragments)
     fragments, weights = select(fragments, order), weights[order]
 
     table = count_kmers(fragments, threads=threads)
-    log.info("counted k-mers")
     mended, replaced = correct(fragments, table, threads=threads)
     diverse = _is_diverse(mended, table)
     for _ in range(_MAJORITY_ROUNDS if diverse else 0):
@@ -139,10 +147,13 @@ def _for_consensus(pairs: Trimmed, weights: Floats) -> Reads:
 
 def _merge_mates(pairs: Trimmed, weights: Floats) -> tuple[Packed, Floats]:
     """Overlapping mates as one read, other reads as they are, and the weight of each."""
+    overlaps = pairs.overlaps
+    if np.count_nonzero(overlaps) < _RARELY * len(overlaps):
+        overlaps = np.zeros_like(overlaps)
     merged = np.zeros(len(pairs.reads), np.bool_)
-    merged[1::2] = pairs.overlaps > 0
+    merged[1::2] = overlaps > 0
     starts, ends = pairs.reads.offsets[:-1], pairs.reads.offsets[1:].copy()
-    ends[1::2] -= pairs.overlaps
+    ends[1::2] -= overlaps
     pieces = gather(pairs.reads.codes, starts, ends, merged)
     opens = np.flatnonzero(~merged & (ends > starts))
     return Packed(pieces.codes, np.append(pieces.offsets[opens], len(pieces.codes))), weights[opens // 2]

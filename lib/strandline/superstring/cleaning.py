@@ -52,6 +52,27 @@ class Cleaner:
                 self.removed["short_overlaps"] += 1
         self.graph.compact()
 
+    def follow_majority(self) -> None:
+        """In a population, of the ways on from a fork that spell nearly the same, keep the best supported."""
+        graph = self.graph
+        for fork in [vertex for vertex, arcs in graph.arcs.items() if len(arcs) > 1]:
+            kept: list[str] = []
+            ways = {arc: self._look_ahead(arc) for arc in graph.arcs[fork]}
+            for arc in sorted(ways, key=lambda arc: (-len(ways[arc]), -self._support(arc.target))):
+                if any(start_alike(ways[arc], other) for other in kept):
+                    graph.unlink(fork, arc)
+                    self.removed["bubbles"] += 1
+                else:
+                    kept.append(ways[arc])
+        graph.compact()
+
+    def _look_ahead(self, arc: Arc) -> str:
+        spelled = self.graph.spell([arc])
+        while len(spelled) < self.short_length and (onward := self.graph.arcs[arc.target]):
+            arc = max(onward, key=lambda each: self._support(each.target))
+            spelled += self.graph.spell([arc])
+        return spelled[: self.short_length]
+
     def _open_hairpins(self) -> None:
         """A few reads that turn round at an end and run back into it keep only their way in."""
         graph = self.graph
@@ -60,10 +81,10 @@ class Cleaner:
                 (arc.overlap, end, arc) for end in (2 * number, 2 * number + 1) for arc in graph.arcs[end]
             ]
             stems = {arc.target for _, _, arc in ends}
-            if len(stems) == 1 and len({end for _, end, _ in ends}) == 2 and self._is_short(2 * number):
-                if _CHIMERA_LEAD * self._support(2 * number) <= self._support(stems.pop()):
-                    graph.unlink(*min(ends)[1:])
-                    self.removed["chimeras"] += 1
+            is_loop = len(stems) == 1 and len({end for _, end, _ in ends}) == 2 and self._is_short(2 * number)
+            if is_loop and _CHIMERA_LEAD * self._support(2 * number) <= self._support(stems.pop()):
+                graph.unlink(*min(ends)[1:])
+                self.removed["chimeras"] += 1
 
     def _sweep(self, name: str, is_doomed: Callable[[int], bool]) -> None:
         """Weakest first, so that of two rivals the stronger stays."""
@@ -154,7 +175,7 @@ class Cleaner:
             for arc in sorted(onward, key=lambda arc: self._support(arc.target)):
                 if path and arc.target in goals:
                     yield [*path, arc]
-                elif arc.target >> 1 not in (own.target >> 1, fork >> 1):
+                elif arc.target >> 1 != own.target >> 1:
                     near = spelled - arc.overlap <= reach + _LONGEST_INDEL
                     if near and self._support(arc.target) >= support:
                         waiting.append(([*path, arc], spelled + graph.length(arc.target) - arc.overlap))
@@ -171,6 +192,12 @@ class Cleaner:
         shared = graph.sequence(detour[-1].target)[: max(overlaps)]
         ours, theirs = ours + shared[overlaps[0] :], graph.spell(detour[:-1]) + shared[overlaps[1] :]
         return _within(ours, theirs, "NW", max(int(_DIVERGENCE * len(ours)), _LONGEST_INDEL))
+
+
+def start_alike(one: str, other: str) -> bool:
+    """Whether the shorter is a variant of the longer one's start. Unrelated DNA differs by about half."""
+    shorter, longer = sorted((one, other), key=len)
+    return not shorter or _within(shorter, longer, "SHW", len(shorter) // 4 + 2)
 
 
 def _within(one: str, other: str, mode: str, edits: int) -> bool:

@@ -142,7 +142,8 @@ class _Tally:
         sites, site_of = np.unique(positions, return_inverse=True)
         cells, shape = site_of * (UNKNOWN + 1) + codes, (len(sites), UNKNOWN + 1)
         votes = np.bincount(cells, weights, shape[0] * shape[1]).reshape(shape)
-        distinct = np.unique(cells << 32 | self._molecules(numbers)) >> 32
+        keys = np.sort((cells << 32 | self._molecules(numbers))[codes < UNKNOWN])
+        distinct = keys[np.diff(keys, prepend=-1) != 0] >> 32
         witnesses = np.bincount(distinct, minlength=votes.size).reshape(shape)[:, :UNKNOWN]
         depths = self.coverage[sites] - votes[:, UNKNOWN]
         own, votes = (self.coverage[sites] - votes.sum(axis=1)).round(3), votes[:, :UNKNOWN]

@@ -10,54 +10,95 @@ from strandline.superstring.string_graph import StringGraph
 
 SHORTEST_CONTIG = 200
 
-_SCRAP = 1000  # bases; a longer contig is a molecule at any depth
-_THIN = 0.1  # of the depth of the sample's longer contigs
-_K = 15
-_COPIED_SHARE = 0.8
+_SCRAP = 1000  # bases
+_THIN = 0.25  # of the depth of the sample's longer contigs
+_STRAY_DEPTH = 4
+_BACKGROUND_SCRAP = 5000
+_BACKGROUND = 0.04
+_MANY_SCRAPS = 1000
+_COPIED_SHARE = 0.6
+_POSITION_BITS = 29
+
+
+def remove_background(graph: StringGraph) -> int:
+    """Where a few deep segments stand among thousands of thin scraps, as in a skim, drop the scraps early."""
+    scraps = [
+        number
+        for number, segment in graph.segments.items()
+        if len(segment.sequence) < _BACKGROUND_SCRAP
+        and segment.depth < _STRAY_DEPTH
+        and graph.is_alone(number)
+    ]
+    deep = sum(len(each.sequence) for each in graph.segments.values() if each.depth >= _STRAY_DEPTH / _THIN)
+    if len(scraps) < _MANY_SCRAPS or deep < _SCRAP:
+        return 0
+    for number in scraps:
+        graph.remove(number)
+    return len(scraps)
 
 
 def remove_debris(graph: StringGraph, circles: set[int]) -> int:
     """Of the segments that are linked to no other, remove the tiny ones and those that copy a longer one."""
-    before = len(graph.segments)
-    for number in [each for each in graph.segments if graph.is_alone(each)]:
-        if graph.length(2 * number) < SHORTEST_CONTIG:
-            graph.remove(number)
+    tiny = [
+        each for each in graph.segments if graph.length(2 * each) < SHORTEST_CONTIG and graph.is_alone(each)
+    ]
+    for number in tiny:
+        graph.remove(number)
+    return len(tiny) + _remove_copies(graph, circles)
+
+
+def _remove_copies(graph: StringGraph, circles: set[int]) -> int:
     numbers = sorted(graph.segments, key=lambda number: -graph.length(2 * number))
     suspects = {number for number in numbers[1:] if graph.is_alone(number)} - circles
-    if suspects:
-        shares = _copied_shares([graph.segments[number].sequence for number in numbers])
-        for number, share in zip(numbers, shares):
-            if number in suspects and share >= _COPIED_SHARE:
-                graph.remove(number)
-    return before - len(graph.segments)
+    if not suspects:
+        return 0
+    shares = _copied_shares([graph.segments[number].sequence for number in numbers])
+    copies = [
+        number for number, share in zip(numbers, shares) if number in suspects and share >= _COPIED_SHARE
+    ]
+    for number in copies:
+        graph.remove(number)
+    return len(copies)
 
 
 def _copied_shares(sequences: list[str]) -> Floats:
     """The share of each sequence's bases that lie in a k-mer of an earlier sequence."""
-    words, _ = canonical_kmers(encode("N".join(sequences) + "N" * _K), _K)
     sizes = np.array([len(sequence) + 1 for sequence in sequences])
+    k = min(int(sizes.sum()).bit_length() // 2 + 6, 17)  # so that chance matches stay rare
+    words, _ = canonical_kmers(encode("N".join(sequences) + "N" * k), k)
     owners = np.repeat(np.arange(len(sequences)), sizes)
     # With its position in the low bits, a plain sort puts each k-mer's first occurrence first.
     positions = np.flatnonzero(words != NO_KMER)
-    keys = np.sort(words[positions].astype(np.int64) << 32 | positions)
-    positions, opens = keys & 0xFFFFFFFF, np.diff(keys >> 32, prepend=-1) != 0
+    kmers, positions = np.divmod(
+        np.sort(words[positions].astype(np.int64) << _POSITION_BITS | positions), 1 << _POSITION_BITS
+    )
+    opens = np.diff(kmers, prepend=-1) != 0
     firsts = positions[opens][np.cumsum(opens) - 1]
-    starts = np.zeros(len(owners) + _K, np.int32)
-    starts[positions[owners[firsts] < owners[positions]] + _K] = 1
+    starts = np.zeros(len(owners) + k, np.int32)
+    starts[positions[owners[firsts] < owners[positions]] + k] = 1
     totals = np.cumsum(starts)
-    return np.bincount(owners, totals[_K:] > totals[:-_K]) / sizes
+    return np.bincount(owners, totals[k:] > totals[:-k]) / sizes
 
 
 def without_thin_scraps(assembly: Assembly) -> Assembly:
-    """Drop the short, unlinked contigs that lie far thinner than the long ones."""
+    """Drop the short, unlinked contigs that lie far thinner than the long ones.
+
+    If the long ones are in pieces, a scrap may belong between them, as a weak amplicon does, and is
+    given more benefit of the doubt.
+    """
     contigs = assembly.contigs
     kept = {
         end for link in assembly.links if link.source != link.target for end in (link.source, link.target)
     }
     lengths = np.array([len(contig.sequence) for contig in contigs])
     depths = np.array([contig.depth for contig in contigs])
+    closed = np.array([contig.circular for contig in contigs])
     long = lengths >= min(_SCRAP, lengths.max())
     by_depth = np.argsort(depths, kind="stable")
-    bases = np.cumsum((lengths * long)[by_depth])
+    bases = np.cumsum((lengths * depths * long)[by_depth])
     usual = depths[by_depth[np.searchsorted(bases, bases[-1] / 2)]]
-    return assembly.keeping(sorted(kept.union(np.flatnonzero(long | (depths >= _THIN * usual)).tolist())))
+    in_pieces = np.count_nonzero(long & ~closed & (depths >= _THIN * usual)) > 1
+    thin = ~long & (depths < min(_THIN * usual, _STRAY_DEPTH if in_pieces else np.inf))
+    background = (lengths < _BACKGROUND_SCRAP) & ~closed & (depths < min(_STRAY_DEPTH, _BACKGROUND * usual))
+    kept.update(np.flatnonzero(~thin & ~background).tolist())
+    return assembly.keeping(sorted(kept))

@@ -7,6 +7,7 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 
 from strandline.arrays import Codes, Flags, Floats, Ints
+from strandline.overlap.graph import Segment
 from strandline.overlap.placement import UNPLACED, place_reads
 from strandline.overlap.reads import Reads
 from strandline.overlap.slices import select
@@ -20,7 +21,9 @@ Spans: TypeAlias = dict[int, dict[int, list[int]]]
 
 _FEWEST_INSERTS = 60
 _MISMATCH_SHARE = 0.04
+_MOST_UNPLACED = 20_000  # more are the background of a skim, not what fills gaps
 _TAIL = 0.005  # of the inserts, at each end of their range
+_DEVIATIONS = 5  # standard deviations in that range
 _WIDTH = 4  # read lengths, unless inserts are longer
 
 
@@ -33,6 +36,22 @@ class Inserts(NamedTuple):
 
     def fit(self, length: int) -> bool:
         return self.shortest <= length <= self.longest
+
+    def log_likelihood(self, length: int) -> float:
+        """Of a normal spread, floored so that a stray pair cannot decide."""
+        deviation = max(self.longest - self.shortest, 1) / _DEVIATIONS
+        return -min(((length - self.median) / deviation) ** 2, _DEVIATIONS**2) / 2
+
+
+class Sample(NamedTuple):
+    """The reads that start along a stretch of bases."""
+
+    reads: float
+    bases: float
+
+    @property
+    def rate(self) -> float:
+        return self.reads / self.bases
 
 
 @dataclass(frozen=True)
@@ -56,6 +75,20 @@ class View:
         against = self.from_start[numbers] + self.lengths(numbers)
         return numbers, np.where(self.vertex[numbers] == vertex, self.to_end[numbers], against)
 
+    def reads_near_ends(self, graph: StringGraph, width: int) -> dict[int, Sample]:
+        """For each vertex, the weight of the reads whose middle lies within `width` of its end."""
+        placed = np.flatnonzero(self.vertex != UNPLACED)
+        halves, size = self.lengths(placed) // 2, max(graph.arcs) + 1
+        vertex, weights = self.vertex[placed], self.weights[placed]
+        reads = np.bincount(vertex, weights * (self.to_end[placed] - halves < width), size)
+        reads += np.bincount(vertex ^ 1, weights * (self.from_start[placed] + halves < width), size)
+        # Two neighbours share the reads of their overlap.
+        lent = {end: max((arc.overlap for arc in arcs), default=0) / 2 for end, arcs in graph.arcs.items()}
+        return {
+            end: Sample(float(reads[end]), max(min(width, graph.length(end) - lent[end ^ 1]) - lent[end], 1))
+            for end in graph.arcs
+        }
+
     def along(self, number: int, vertex: int) -> Codes:
         read = self.reads.short[number]
         return read if self.vertex[number] == vertex else reverse_complement(read)
@@ -69,7 +102,9 @@ class View:
         facing = self.vertex[first] == self.vertex[second] ^ 1
         return np.where(facing, np.maximum(self.to_end[second] - self.from_start[first], 0), 0)
 
-    def spans(self, inserts: Inserts) -> Spans:
+    def spans(self, inserts: Inserts | None) -> Spans:
+        if inserts is None:
+            return {}
         lengths = self.insert_lengths()
         near = (self.trusted & (self.to_end <= inserts.longest))[: 2 * len(lengths)]
         firsts = 2 * np.flatnonzero(near[::2] & near[1::2] & ((lengths == 0) | (lengths > inserts.longest)))
@@ -83,23 +118,24 @@ class View:
 
 
 class Fringe:
-    """Starts with all reads. The first look measures the inserts and sets the deep-lying reads aside."""
+    """Starts with all reads. The first look measures the inserts, and each sets deep-lying reads aside."""
 
     def __init__(self, reads: Reads, read_length: int, threads: int) -> None:
         self.inserts: Inserts | None = None
         self.width = _WIDTH * read_length
         self._reads = reads
         self._threads = threads
-        self._has_looked = False
+        self._last: tuple[dict[int, Segment], View] | None = None
 
     def look(self, graph: StringGraph) -> View:
+        if self._last and self._last[0] == graph.segments:
+            return self._last[1]
         view = self._place(graph)
-        if not self._has_looked:
-            self._has_looked = True
+        if self._last is None:
             self.inserts = _measure_inserts(view)
             self.width = max(self.width, self.inserts.longest if self.inserts else 0)
-            view = _without_deep_reads(view, self.width)
-            self._reads = view.reads
+        view = _without_deep_reads(view, self.width)
+        self._reads, self._last = view.reads, (dict(graph.segments), view)
         return view
 
     def _place(self, graph: StringGraph) -> View:
@@ -121,7 +157,8 @@ class Fringe:
 
 def _without_deep_reads(view: View, width: int) -> View:
     margin = np.minimum(view.from_start, view.to_end - view.reads.short.lengths)
-    kept = (view.vertex == UNPLACED) | (margin <= width)
+    unplaced = view.vertex == UNPLACED
+    kept = np.where(unplaced, unplaced.sum() <= _MOST_UNPLACED, margin <= width)
     mated = 2 * view.reads.pairs
     kept[:mated] = np.repeat(kept[:mated:2] | kept[1:mated:2], 2)
     weights = view.weights[kept]

@@ -16,6 +16,7 @@ _LONGEST_INDEL = 24
 _MISMATCH_COST = 3
 _INDEL_COST = 6
 _END_BONUS = 6  # so that a variant near a read's end is not clipped
+_PROBE = 8
 _READS_A_TASK = 1 << 15
 
 
@@ -113,6 +114,12 @@ def _best_indel(read: Codes, text: Codes, diagonal: int, to_beat: int) -> tuple[
     for choice in range(4 * _LONGEST_INDEL):
         shift = (choice // 4 + 1) * (1 if choice & 1 else -1)
         left, inserted = diagonal - (shift if choice & 2 else 0), max(-shift, 0)
+        # The far end of the read must fit the new diagonal. That rules out nearly all of them.
+        probe, probed, score = (0, left, 0) if choice & 2 else (len(read) - _PROBE, left + shift, 0)
+        for at in range(probe, probe + _PROBE):
+            score += _points(read[at], text, probed + at)
+        if score <= 0:
+            continue
         score = 0
         for at in range(inserted, len(read)):
             score += _points(read[at], text, left + shift + at)

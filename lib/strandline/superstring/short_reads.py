@@ -9,20 +9,26 @@ import numpy as np
 from strandline.errors import TooLittleData
 from strandline.overlap.graph import Graph
 from strandline.overlap.reads import Reads
-from strandline.superstring.bridging import bridge_repeats
+from strandline.superstring.bridging import bridge_by_depth, bridge_by_mates
 from strandline.superstring.cleaning import Cleaner
 from strandline.superstring.consensus import call_consensus
 from strandline.superstring.contigs import Assembly
 from strandline.superstring.dead_ends import cut_fold_backs, dead_ends, grow_dead_ends, join_dead_ends
-from strandline.superstring.debris import SHORTEST_CONTIG, remove_debris, without_thin_scraps
+from strandline.superstring.debris import (
+    SHORTEST_CONTIG,
+    remove_background,
+    remove_debris,
+    without_thin_scraps,
+)
 from strandline.superstring.fringe import Fringe
-from strandline.superstring.layout import close_cycles, join_greedily
+from strandline.superstring.layout import close_cycles, join_greedily, open_cycles
 from strandline.superstring.string_graph import StringGraph
 from strandline.superstring.tandems import find_knots, untie
 
 log = logging.getLogger(__name__)
 
-_MOST_ROUNDS = 8
+_MOST_ROUNDS = 10
+_LARGEST_POPULATION = 500_000  # bases
 # So few reads, which close no circle and make so little, are a failed library and not a small genome.
 _FEW_READS = 500
 _LITTLE = 2000
@@ -32,6 +38,7 @@ _LITTLE = 2000
 class Options:
     close_cycles: bool = True
     use_mates: bool = True
+    diverse: bool = False
     least_frequency: float = 0.02
     threads: int = 1
 
@@ -41,14 +48,22 @@ def assemble_short_reads(overlaps: Graph, reads: Reads, options: Options) -> Ass
         raise _too_little(reads, "overlap nowhere")
     graph = StringGraph(overlaps)
     work = _Simplifier(graph, reads, options)
+    debris = remove_background(graph)
     work.settle(even_bubbles=False)
+    debris += remove_background(graph)
     work.mend_dead_ends()
     work.settle(even_bubbles=True)
+    if options.diverse:
+        work.merge_haplotypes()
     work.cross_tandem_repeats()
+    work.cut_fold_backs()
 
     join_greedily(graph)
-    circles = close_cycles(graph) if options.close_cycles else set()
-    debris = remove_debris(graph, circles)
+    circles = close_cycles(graph)
+    debris += remove_debris(graph, circles)
+    if not options.close_cycles:
+        open_cycles(graph, circles, reads.short, options.threads)
+        circles.clear()
     if not graph.segments:
         raise _too_little(reads, f"make no contig of {SHORTEST_CONTIG} bases")
     circular = np.array([number in circles for number in graph.segments], np.bool_)
@@ -64,7 +79,7 @@ def assemble_short_reads(overlaps: Graph, reads: Reads, options: Options) -> Ass
     _require_enough(assembly, reads)
     passes = {
         "cleaning": dict(work.cleaner.removed),
-        "mates": {"joins": work.mate_joins, "insert": work.fringe.inserts and work.fringe.inserts.median},
+        "bridging": {**work.joins, "insert": work.fringe.inserts and work.fringe.inserts.median},
         "dead_ends": dict(work.mended),
         "tandem_repeats": {"arrays": len(work.arrays), "bases_estimated": sum(work.arrays)},
         "debris": {"contigs": debris + len(drafts) - len(assembly.contigs)},
@@ -83,45 +98,65 @@ class _Simplifier:
         read_length = int(np.percentile(reads.short.lengths, 90))
         self.graph = graph
         self.cleaner = Cleaner(graph, read_length)
-        self.fringe = Fringe(reads, read_length, options.threads)
-        self.use_mates = options.use_mates and reads.pairs > 0
-        self.mate_joins = 0
+        self.fringe = Fringe(
+            reads if options.use_mates else replace(reads, pairs=0), read_length, options.threads
+        )
+        self.joins = Counter(by_depth=0, by_mates=0)
         self.mended = Counter(bases_added=0, joins=0, bases_cut=0)
         self.arrays: list[int] = []
 
     def settle(self, even_bubbles: bool) -> None:
         self.cleaner.clean(even_bubbles)
-        for _ in range(_MOST_ROUNDS if self.use_mates else 0):
-            if not (joins := bridge_repeats(self.graph, self.fringe)):
+        for _ in range(_MOST_ROUNDS):
+            if not self.graph.has_forks() or not self._bridge(even_bubbles):
                 break
-            self.mate_joins += joins
             self.cleaner.clean(even_bubbles)
         removed, left = dict(self.cleaner.removed), len(self.graph.segments)
-        log.info("cleaning: removed %s; %d joins by mates; %d segments left", removed, self.mate_joins, left)
+        log.info("cleaning: removed %s; joins %s; %d segments left", removed, dict(self.joins), left)
+
+    def _bridge(self, by_distance: bool) -> int:
+        """Depth goes first, as the mates of a deep molecule would outvote those of a thin one."""
+        graph, fringe = self.graph, self.fringe
+        view = fringe.look(graph)
+        samples = view.reads_near_ends(graph, fringe.width)
+        joins = bridge_by_depth(graph, samples)
+        self.joins["by_depth"] += joins
+        if not joins and fringe.inserts:
+            joins = bridge_by_mates(graph, view.spans(fringe.inserts), fringe.inserts, samples, by_distance)
+            self.joins["by_mates"] += joins
+        return joins
 
     def mend_dead_ends(self) -> None:
         graph, fringe = self.graph, self.fringe
         for _ in range(_MOST_ROUNDS):
             if not dead_ends(graph):
                 return
-            view = fringe.look(graph)
-            spans = view.spans(fringe.inserts) if fringe.inserts and self.use_mates else {}
-            if joins := join_dead_ends(graph, spans, fringe.inserts):
-                self.mended["joins"] += joins
-                view = fringe.look(graph)
-            if not (added := grow_dead_ends(graph, view)) and not joins:
-                break
-            self.mended["bases_added"] += added
-        self.mended["bases_cut"] += cut_fold_backs(graph, fringe.look(graph))
+            joins = join_dead_ends(graph, fringe.look(graph).spans(fringe.inserts), fringe.inserts)
+            added = grow_dead_ends(graph, fringe.look(graph))
+            self.mended.update(joins=joins, bases_added=added)
+            if not joins and not added:
+                return
+
+    def merge_haplotypes(self) -> None:
+        """In a large genome, branches that are alike may as well be copies of a repeat, and are left."""
+        if sum(len(segment.sequence) for segment in self.graph.segments.values()) > _LARGEST_POPULATION:
+            return
+        for _ in range(_MOST_ROUNDS):
+            before = len(self.graph.segments)
+            self.cleaner.follow_majority()
+            self.cleaner.clean(even_bubbles=True)
+            self.mend_dead_ends()
+            if len(self.graph.segments) == before:
+                return
+
+    def cut_fold_backs(self) -> None:
+        if dead_ends(self.graph):
+            self.mended["bases_cut"] += cut_fold_backs(self.graph, self.fringe.look(self.graph))
         log.info("dead ends: %s", dict(self.mended))
 
     def cross_tandem_repeats(self) -> None:
         if knots := list(find_knots(self.graph, self.cleaner.short_length)):
-            view = self.fringe.look(self.graph)
-            self.arrays = [
-                bases for knot in knots if (bases := untie(self.graph, knot, view, self.fringe.width))
-            ]
-            self.graph.compact()
+            self.arrays = untie(self.graph, knots, self.fringe)
             log.info("tandem repeats: %d of %d crossed", len(self.arrays), len(knots))
 
 

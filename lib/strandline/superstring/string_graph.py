@@ -44,6 +44,9 @@ class StringGraph:
     def length(self, vertex: int) -> int:
         return len(self.segments[vertex >> 1].sequence)
 
+    def has_forks(self) -> bool:
+        return any(len(arcs) > 1 for arcs in self.arcs.values())
+
     def is_alone(self, number: int) -> bool:
         return all(arc.target >> 1 == number for arc in self.arcs[2 * number] + self.arcs[2 * number + 1])
 
