@@ -4,7 +4,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from strandline.phylogeny.rooting import is_split_off, root_at_midpoint, root_on_outgroup
-from strandline.phylogeny.topology import build_tree, collapse, reroot, resolve, spr_neighbours
+from strandline.phylogeny.topology import build_tree, reroot, resolve, spr_neighbours
 from tests.phylogeny.shapes import (
     from_nested,
     leaves_below,
@@ -40,11 +40,12 @@ def test_pruning_keeps_the_paths_between_the_remaining_leaves(tree, data):
 
 
 @given(trees)
-def test_collapsing_undoes_resolving(tree):
+def test_resolving_keeps_every_clade_and_path(tree):
     binary, source = resolve(tree)
     assert {len(children) for children in binary.children} == {0, 2}
     assert all(leaves_below(binary, node) <= leaves_below(tree, old) for node, old in enumerate(source))
-    assert collapse(binary, binary.lengths == 0)[0].parents.tolist() == tree.parents.tolist()
+    assert unrooted_shape(tree) <= unrooted_shape(binary)
+    assert np.allclose(path_lengths(binary), path_lengths(tree))
 
 
 @given(trees)

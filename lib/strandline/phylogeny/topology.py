@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from strandline.arrays import Flags, Floats, Ints
+from strandline.arrays import Floats, Ints
 from strandline.phylogeny.tree import Tree
 
 
@@ -95,17 +95,6 @@ def resolve(tree: Tree) -> tuple[Tree, list[int]]:
             source.append(node)
     binary, old = build_tree(parents, lengths, range(tree.leaf_count))
     return binary, [source[node] for node in old]
-
-
-def collapse(tree: Tree, unwanted: Flags) -> tuple[Tree, list[int]]:
-    """The tree without the branches above the flagged inner nodes, and each node's old number."""
-    parents, lengths = tree.parents.tolist(), tree.lengths.tolist()
-    for node in reversed(range(tree.root)):
-        parent = parents[node]
-        if unwanted[parent] and parent != tree.root:
-            parents[node] = parents[parent]
-            lengths[node] += lengths[parent]
-    return build_tree(parents, lengths, range(tree.leaf_count))
 
 
 def regraft(tree: Tree, pruned: int, target: int) -> Tree:

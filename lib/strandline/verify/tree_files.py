@@ -79,8 +79,8 @@ def _letters(row: Codes) -> str:
 
 def _check_missing(nodes: _Nodes) -> Iterator[str]:
     for name, stretches in nodes.missing.items():
-        if name not in nodes.leaves or any(_letters(nodes.rows[name][stretch]) for stretch in stretches):
-            yield f"missing.tsv lists a stretch of {name} that is not a gap in a sample."
+        if name not in nodes.rows or any(_letters(nodes.rows[name][stretch]) for stretch in stretches):
+            yield f"missing.tsv lists a stretch of {name} that is not a gap in nodes.fasta."
 
 
 def _check_changes(nodes: _Nodes, changes: list[_Row]) -> Iterator[str]:
