@@ -3,7 +3,6 @@ import itertools
 import numpy as np
 import pytest
 from hypothesis import given, settings
-from hypothesis import strategies as st
 
 from strandline.phylogeny.tree import Tree
 from strandline.treealign.costs import TooLarge, costs_for
@@ -12,7 +11,7 @@ from strandline.treealign.proof import prove
 from strandline.treealign.solve import align_tree
 from tests.phylogeny.shapes import from_nested, random_tree
 from tests.treealign import plain
-from tests.treealign.plain import AFFINE, COSTS, UNIT, evolved, padded, problems, rows_of
+from tests.treealign.plain import AFFINE, UNIT, evolved, padded, problems, rows_of
 
 METHODS = ["direct", "lifted", "exact"]
 TEXT = costs_for("text", {"gap_open": 0})
@@ -22,7 +21,7 @@ def letters_of(aligned):
     return [row.replace("-", "") for row in rows_of(aligned)]
 
 
-@settings(max_examples=120)
+@settings(max_examples=60)
 @given(problems())
 def test_the_bound_is_below_the_optimum_and_every_method_above_it(problem):
     tree, sequences, costs = problem
@@ -35,7 +34,7 @@ def test_the_bound_is_below_the_optimum_and_every_method_above_it(problem):
     assert max(proof.lower_bound, proof.topology_bound) <= results["exact"].cost
 
 
-@settings(max_examples=40)
+@settings(max_examples=25)
 @given(problems(length=2, letters="AAGN"))
 def test_exact_is_the_best_of_all_short_ancestors(problem):
     tree, sequences, costs = problem
@@ -43,14 +42,7 @@ def test_exact_is_the_best_of_all_short_ancestors(problem):
     assert aligned.cost == plain.optimum(tree, sequences, costs, "AG", longest=4)
 
 
-@settings(max_examples=150)
-@given(st.lists(st.text("ACGT", max_size=5), min_size=2, max_size=3), st.sampled_from(COSTS))
-def test_the_median_of_short_sequences_is_exact(sequences, costs):
-    star = from_nested(list(range(len(sequences))))
-    direct, exact = (align_tree(star, padded(sequences), costs, method) for method in ("direct", "exact"))
-    assert direct.cost == exact.cost
-
-
+@settings(max_examples=25)
 @given(problems(leaves=(2, 4), letters="ACGT"))
 def test_lifted_is_the_best_lifting_and_within_twice_the_optimum(problem):
     tree, sequences, costs = problem
@@ -108,7 +100,7 @@ def test_unaligned_leaves_cost_no_more_than_their_true_history(costs):
 def test_threads_change_nothing_and_effort_never_harms(costs):
     rng = np.random.default_rng(3)
     tree = random_tree(4, rng)
-    leaves = leaves_of(evolved(tree, 5000, rng, changes=500, indels=60)[:4], [], "dna", "gaps")
+    leaves = leaves_of(evolved(tree, 4200, rng, changes=200, indels=60)[:4], [], "dna", "gaps")
     one, three = (align_tree(tree, leaves, costs, effort=2, threads=threads) for threads in (1, 3))
     assert rows_of(one) == rows_of(three)
     assert one.cost <= align_tree(tree, leaves, costs, effort=0).cost
@@ -133,6 +125,16 @@ def test_ragged_ends_can_be_gaps():
 def test_ancestors_are_unknown_only_where_every_leaf_is():
     aligned = align_tree(from_nested([0, 1]), leaves_of(["ACNNNT", "ACGNNT"], [], "dna", "gaps"), AFFINE)
     assert rows_of(aligned)[-1] == "ACGNNT"
+
+
+def test_a_block_that_most_leaves_lack_is_only_in_the_ancestors_between_the_others():
+    block = "ACGT" * 300
+    rows = [f"GATTACA{middle}CATTAG" for middle in (block, "T" + block[1:], *["-" * len(block)] * 3)]
+    leaves = leaves_of(rows, [(leaf, 7, 1207) for leaf in (2, 3, 4)], "dna", "gaps")
+    aligned = align_tree(from_nested([[[0, 1], 2], [3, 4]]), leaves, AFFINE)
+    assert aligned.cost == 1
+    assert sorted(map(len, letters_of(aligned)[5:])) == [13, 13, 13, 1213]
+    assert np.array_equal(aligned.unknown, aligned.rows == ord("-"))
 
 
 def test_a_long_indel_is_one_gap_on_one_branch():

@@ -6,9 +6,12 @@ from functools import cached_property
 import numpy as np
 
 from strandline.arrays import Codes, Flags, Floats
+from strandline.phylogeny.history import runs
 from strandline.phylogeny.tree import Tree
 from strandline.treealign.layout import Layout, Problem
-from strandline.treealign.leaves import GAP, Leaves, symbols_of
+from strandline.treealign.leaves import GAP, Leaves, Symbols, symbols_of
+
+_ACCESSORY = 1000  # columns; a shorter stretch that most leaves lack is more likely a dip in their reads
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,7 +27,8 @@ class TreeAlignment:
 
     @cached_property
     def rows(self) -> Codes:
-        """The leaves as they came in. Ancestors have N only in columns where no leaf is known."""
+        """The leaves as they came in. An ancestor is unknown where all leaves are, and in a long block
+        that most leaves lack, unless it lies between two that have it."""
         return symbols_of(self.leaves.alphabet).written[self._symbols]
 
     @cached_property
@@ -32,19 +36,39 @@ class TreeAlignment:
         return symbols_of(self.leaves.alphabet).unknown(self._symbols)
 
     @cached_property
-    def resolved(self) -> Codes:
-        """With unknown and ambiguous cells in their cheapest state: a row differs from its parent's only
-        where something changed."""
-        return symbols_of(self.leaves.alphabet).written[np.ascontiguousarray(self.states.T)]
-
-    @cached_property
     def _symbols(self) -> Codes:
         symbols, cells = symbols_of(self.leaves.alphabet), self.leaves.cells
         rows = self.states.T.copy()
         blank = np.flatnonzero(~self.states.any(axis=1))
         rows[:, blank[symbols.unknown(cells[blank]).all(axis=1)]] = symbols.unknown_letter
+        for start, stop in runs(_is_mostly_missing(self.leaves).view(np.int8)):
+            if stop - start >= _ACCESSORY and start > 0 and stop < len(cells):
+                part = Layout(cells[start:stop], self.states[start:stop])
+                rows[:, start:stop][_mere_copies(self.tree, part, symbols)] = symbols.missing
         rows[: cells.shape[1]] = cells.T
         return rows
+
+
+def _is_mostly_missing(leaves: Leaves) -> Flags:
+    return 2 * (leaves.cells == symbols_of(leaves.alphabet).missing).sum(axis=1) > leaves.cells.shape[1]
+
+
+def _mere_copies(tree: Tree, layout: Layout, symbols: Symbols) -> Flags:
+    """As [node, column], the cells that lie between no two known leaves and only repeat a neighbour.
+
+    Were they written, every ancestor would hold each block that any one genome has.
+    """
+    cells, states = layout.cells.T, layout.states.T
+    known = np.zeros(states.shape, np.int32)
+    known[: len(cells)] = ~symbols.unknown(cells)
+    sure = ((cells == states[: len(cells)]) | symbols.unknown(cells)).all(axis=0)
+    for node, parent in enumerate(tree.parents[:-1].tolist()):
+        known[parent] += known[node]
+    outside = known == 0
+    for node, parent in enumerate(tree.parents[:-1].tolist()):
+        outside[parent] |= known[node] == known[-1]
+        sure &= (states[node] == states[parent]) | ((known[node] > 0) & (known[node] < known[-1]))
+    return outside & sure
 
 
 def finished(problem: Problem, layout: Layout, proven_optimal: bool = False) -> TreeAlignment:

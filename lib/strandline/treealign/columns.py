@@ -55,7 +55,7 @@ def _descend(parents: Ints, steps: Ints, below: Ints, states: Codes) -> None:
         if below[root, state] < below[root, states[root]]:
             states[root] = state
     for node in range(root - 1, -1, -1):
-        best = above = np.int64(states[parents[node]])
+        best = above = states[parents[node]]
         least = below[node, above] + steps[node, above, above]
         for state in range(count):
             cost = below[node, state] + steps[node, state, above]

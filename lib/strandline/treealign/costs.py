@@ -60,19 +60,24 @@ class Costs:
         return replace(self, gap_open=0, gap_extend=self.gap_extend + round(share * self.gap_open))
 
 
-def costs_for(alphabet: str, settings: Mapping[str, Any]) -> Costs:
-    """The costs that a `costs` block asks for, with defaults for what it leaves out."""
+def filled_in(settings: Mapping[str, Any]) -> dict[str, Any]:
+    """A `costs` block with defaults for what it leaves out."""
     given = {key: value for key, value in settings.items() if value is not None}
-    chosen = _DEFAULTS | (_NAMED_MATRIX_GAPS if isinstance(given.get("substitution"), str) else {}) | given
+    return _DEFAULTS | (_NAMED_MATRIX_GAPS if isinstance(given.get("substitution"), str) else {}) | given
+
+
+def costs_for(alphabet: str, settings: Mapping[str, Any]) -> Costs:
+    """The costs that a `costs` block asks for. A ValueError says what is wrong with it."""
+    chosen = filled_in(settings)
     matrix = _substitution_matrix(chosen["substitution"], ALPHABETS[alphabet])
-    gaps = np.array([chosen["gap_open"], chosen["gap_extend"]], float)
+    gaps = np.array([_number(chosen["gap_open"]), _number(chosen["gap_extend"])])
     if gaps[0] < 0 or gaps[1] <= 0:
         raise ValueError("gap_extend must be above 0, and gap_open not below 0")
     if not (matrix + np.eye(len(matrix)) > 0).all():
         raise ValueError("every substitution must cost more than 0")
     scaled = np.append(matrix, gaps) * _PRECISION
-    if not np.isfinite(scaled).all() or np.abs(scaled - np.rint(scaled)).max() > 1e-6:
-        raise ValueError("costs must be numbers with at most three decimals")
+    if np.abs(scaled - np.rint(scaled)).max() > 1e-6:
+        raise ValueError("costs may have at most three decimals")
     whole = np.rint(np.minimum(scaled, 2.0**53)).astype(np.int64)
     thousandths = max(int(np.gcd.reduce(whole)), 1)
     units = whole // thousandths
@@ -82,18 +87,25 @@ def costs_for(alphabet: str, settings: Mapping[str, Any]) -> Costs:
     return Costs(ALPHABETS[alphabet], substitution, int(units[-2]), int(units[-1]), thousandths)
 
 
+def _number(cost: Any) -> float:
+    if not isinstance(cost, int | float) or not abs(cost) < np.inf:
+        raise ValueError(f"the cost {cost} is not a number")
+    return float(cost)
+
+
 def _substitution_matrix(setting: Any, alphabet: Alphabet) -> Floats:
     letters = alphabet.plain
+    differ = 1 - np.eye(len(letters))
     if isinstance(setting, str):
         return _distances_from_scores(setting, letters)
     if not isinstance(setting, Mapping):
-        return float(setting) * (1 - np.eye(len(letters)))
+        return _number(setting) * differ
     if "transition" not in setting and "transversion" not in setting:
         return _written_matrix(setting, alphabet)
     if alphabet.name != "dna" or set(setting) != {"transition", "transversion"}:
         raise ValueError("transition and transversion go together, and only with DNA")
     near = np.array([[{a, b} in _TRANSITIONS for b in letters] for a in letters])
-    return np.where(near, setting["transition"], setting["transversion"]) * (1 - np.eye(len(letters)))
+    return np.where(near, _number(setting["transition"]), _number(setting["transversion"])) * differ
 
 
 def _distances_from_scores(name: str, letters: str) -> Floats:
@@ -124,7 +136,7 @@ def _written_matrix(rows: Mapping[str, Any], alphabet: Alphabet) -> Floats:
                 raise ValueError(f"the substitution {a} to {b} has a letter that is not one of {letters}")
             if not np.isnan(matrix[i, j]) and matrix[i, j] != cost:
                 raise ValueError(f"{a} to {b} must cost the same both ways, and a letter nothing to keep")
-            matrix[i, j] = matrix[j, i] = cost
+            matrix[i, j] = matrix[j, i] = _number(cost)
     for i, j in np.argwhere(np.isnan(matrix))[:1]:
         raise ValueError(f"the substitution matrix has no cost for {letters[i]} to {letters[j]}")
     return matrix

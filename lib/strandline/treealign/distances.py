@@ -9,7 +9,7 @@ from math import ceil, log
 
 import numpy as np
 
-from strandline.arrays import Ints, Words
+from strandline.arrays import Codes, Ints, Words
 from strandline.phylogeny.tree import Tree
 from strandline.treealign.costs import Costs
 from strandline.treealign.lanes import LANES
@@ -65,7 +65,7 @@ class Distances:
         size, plain = self.word_size, len(self.costs.alphabet.plain)
         first, second = self.leaves.sequence(a), self.leaves.sequence(b)
         whole = first[: len(first) // size * size].reshape(-1, size)
-        words = self._hashes(whole[(whole <= plain).all(axis=1)])
+        words = np.sort(self._hashes(whole[(whole <= plain).all(axis=1)]))
         if len(second) >= size:
             present = np.sort(self._hashes(np.lib.stride_tricks.sliding_window_view(second, size)))
             words = words[present[np.searchsorted(present[:-1], words)] != words]
@@ -101,7 +101,7 @@ class Distances:
     def _known(self) -> Ints:
         return self.lengths - symbols_of(self.costs.alphabet).unknown(self.leaves.cells).sum(axis=0)
 
-    def _hashes(self, words: Ints) -> Words:
+    def _hashes(self, words: Codes) -> Words:
         """Two words that share a hash only make the bound lower."""
         hashes = np.zeros(len(words), np.uint64)
         for letters in words.T:

@@ -5,10 +5,9 @@ of many passes add up, and the cost never rises.
 """
 
 import logging
-from collections.abc import Callable
 from dataclasses import dataclass, replace
+from enum import Enum, auto
 from functools import cached_property
-from typing import TypeAlias
 
 import numpy as np
 
@@ -20,30 +19,35 @@ from strandline.treealign.sweep import sweep
 from strandline.treealign.tours import Tour, prices_of, random_tour, ticks_per_unit
 from strandline.treealign.windows import Window, random_windows, unsettled_pieces
 
-Pass: TypeAlias = Callable[[Tour, int, int], list[Ints]]  # programs for a tour, a radius and a noise
+log = logging.getLogger(__name__)
 
 _TOURS = 16
 _NOISE = 1 / 16  # of a typical change
-_LEAST_RADIUS = 7
-_MOST_RADIUS = {False: 511, True: 31}  # affine gaps stay whole, so they have less to gain from far moves
+_LEAST_RADIUS, _NEAR_RADIUS, _MOST_RADIUS = 7, 15, 511
 _LARGE_PIECE = 4000
 
 
-def rebuild(tour: Tour, radius: int, noise: int) -> list[Ints]:
-    """Direct optimisation from the tour's root, and then the worst of its mistakes mended."""
-    return [tour.direct(radius, noise), tour.branches(max(radius // 4, _LEAST_RADIUS), noise)]
+class Pass(Enum):
+    DIRECT = auto()  # direct optimisation from the tour's root, and the worst of its mistakes mended
+    FAR = auto()  # across each branch, as far as the leaves drift apart
+    NEAR = auto()
+    MEDIANS = auto()
 
 
-def far_moves(tour: Tour, radius: int, noise: int) -> list[Ints]:
-    return [tour.branches(max(radius // 2, _LEAST_RADIUS), noise)]
-
-
-def near_moves(tour: Tour, radius: int, noise: int) -> list[Ints]:
-    return [tour.branches(min(radius, 15), noise)]
-
-
-def medians(tour: Tour, radius: int, noise: int) -> list[Ints]:
-    return [tour.medians(2, min(radius // 2, 5), noise)]
+def _program(kind: Pass, tour: Tour, drift: int, noise: int, affine: bool) -> Ints:
+    """Affine cells are dear, so far moves are left to passes with linear gaps."""
+    radius = min(max(drift, _LEAST_RADIUS), _NEAR_RADIUS if affine else _MOST_RADIUS)
+    match kind:
+        case Pass.DIRECT:
+            return np.vstack(
+                [tour.direct(radius, noise), tour.branches(max(radius // 4, _LEAST_RADIUS), noise)]
+            )
+        case Pass.FAR:
+            return tour.branches(max(radius // 2, _LEAST_RADIUS), noise)
+        case Pass.NEAR:
+            return tour.branches(min(radius, _NEAR_RADIUS), noise)
+        case Pass.MEDIANS:
+            return tour.medians(1, 2, noise) if affine else tour.medians(2, min(radius // 2, 5), noise)
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,27 +56,30 @@ class Sweeper:
 
     problem: Problem
     tours: list[Tour]
+    threads: int = 1
 
-    def run(
-        self,
-        layout: Layout,
-        passes: list[Pass],
-        rng: np.random.Generator,
-        threads: int = 1,
-        ratchet: bool = False,
-    ) -> Layout:
+    def run(self, layout: Layout, rng: np.random.Generator, *passes: Pass, ratchet: bool = False) -> Layout:
         tour = self.tours[rng.integers(len(self.tours))]
         prices = self._ratchet_prices if ratchet else self._prices
         seed = int(rng.integers(1 << 62))
 
         def in_window(window: Window) -> Layout:
-            radius = min(max(window.drift, _LEAST_RADIUS), _MOST_RADIUS[prices.affine])
-            program = np.vstack([part for make in passes for part in make(tour, radius, self._noise)])
+            program = np.vstack(
+                [_program(kind, tour, window.drift, self._noise, prices.affine) for kind in passes]
+            )
             part = layout.columns(window.start, window.stop)
             cells, letters = sweep(*part, tour.graph, prices, program, seed + window.start)
             return self.problem.label(cells, letters) if prices.affine else self.problem.start(cells)
 
-        return concatenate(in_threads(in_window, random_windows(layout, rng), threads))
+        return concatenate(in_threads(in_window, random_windows(layout, rng), self.threads))
+
+    def rebuild(self, layout: Layout, rng: np.random.Generator) -> Layout:
+        """Align afresh from a random root, and keep the stretches that come out cheaper."""
+        if self._prices.affine:
+            rebuilt = self.run(self.run(layout, rng, Pass.DIRECT, ratchet=True), rng, Pass.NEAR)
+        else:
+            rebuilt = self.run(layout, rng, Pass.DIRECT, Pass.NEAR)
+        return self.problem.splice(layout, rebuilt)
 
     @cached_property
     def _prices(self) -> Prices:
@@ -92,51 +99,43 @@ class Sweeper:
 
 
 def improve(problem: Problem, layout: Layout, effort: int, seed: int, threads: int) -> Layout:
+    """Threads share out the small pieces, and then the windows of each large one."""
     if problem.tree.leaf_count < 2 or not len(layout.cells):
         return layout
-    rng = np.random.default_rng(seed)
-    sweeper = Sweeper(problem, [random_tour(problem.tree, rng) for _ in range(_TOURS)])
     pieces = unsettled_pieces(problem, layout)
-    logging.getLogger(__name__).info(
-        "searching %d columns in %d pieces between anchors", sum(b - a for a, b in pieces), len(pieces)
-    )
+    log.info("searching %d columns in %d pieces between anchors", sum(b - a for a, b in pieces), len(pieces))
+    rng = np.random.default_rng(seed)
+    tours = [random_tour(problem.tree, rng) for _ in range(_TOURS)]
+    alone, shared = Sweeper(problem, tours), Sweeper(problem, tours, threads)
 
-    def search(piece: tuple[int, int], threads: int = 1) -> Layout:
-        rng = np.random.default_rng([seed, piece[0]])
-        return _search_piece(sweeper, layout.columns(*piece), effort, rng, threads)
+    def search(piece: tuple[int, int], sweeper: Sweeper = alone) -> Layout:
+        return _search_piece(sweeper, layout.columns(*piece), effort, np.random.default_rng([seed, piece[0]]))
 
     small = [piece for piece in pieces if piece[1] - piece[0] < _LARGE_PIECE]
     found = dict(zip(small, in_threads(search, small, threads)))
     parts, done = [], 0
     for piece in pieces:
-        parts += [layout.columns(done, piece[0]), found.get(piece) or search(piece, threads)]
+        parts += [layout.columns(done, piece[0]), found.get(piece) or search(piece, shared)]
         done = piece[1]
+    # A gap may run across the end of a piece, so only the whole can confirm a gain.
     return problem.splice(layout, concatenate([*parts, layout.columns(done, len(layout.cells))]))
 
 
-def _search_piece(
-    sweeper: Sweeper, start: Layout, effort: int, rng: np.random.Generator, threads: int
-) -> Layout:
+def _search_piece(sweeper: Sweeper, start: Layout, effort: int, rng: np.random.Generator) -> Layout:
     """The walk drifts among alignments of equal cost, while the best changes only for a gain."""
-    splice = sweeper.problem.splice
-    walk = splice(start, sweeper.run(start, [rebuild], rng, threads))
-    walk = sweeper.run(walk, [far_moves, medians], rng, threads)
-    best = splice(start, walk)
+    problem = sweeper.problem
+    walk = sweeper.run(sweeper.rebuild(start, rng), rng, Pass.FAR, Pass.MEDIANS)
+    best = problem.splice(start, walk)
     fruitless = int(best is start)
     for round_ in range(effort):
-        if fruitless > 1 + effort // 4:
+        if fruitless > effort // 4:
             break
-        walk = splice(walk, best)
-        if round_ % 2:
-            walk = splice(walk, sweeper.run(walk, [rebuild, near_moves], rng, threads))
-        else:
-            walk = sweeper.run(walk, [near_moves], rng, threads, ratchet=True)
-        walk = sweeper.run(walk, [far_moves, medians, near_moves], rng, threads)
-        best, previous = splice(best, walk), best
+        walk = problem.splice(walk, best)
+        walk = sweeper.rebuild(walk, rng) if round_ % 2 else sweeper.run(walk, rng, Pass.NEAR, ratchet=True)
+        walk = sweeper.run(walk, rng, Pass.FAR, Pass.MEDIANS, Pass.NEAR)
+        best, previous = problem.splice(best, walk), best
         fruitless = fruitless + 1 if best is previous else 0
         if len(start.cells) >= _LARGE_PIECE:
-            cost = sweeper.problem.costs.value(sweeper.problem.cost(best))
-            logging.getLogger(__name__).info(
-                "round %d: a piece of %d columns costs %s", round_ + 1, len(best.cells), cost
-            )
+            cost = problem.costs.value(problem.cost(best))
+            log.info("round %d: a piece of %d columns costs %s", round_ + 1, len(best.cells), cost)
     return best

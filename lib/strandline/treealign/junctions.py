@@ -14,7 +14,7 @@ import numpy as np
 from strandline.arrays import Codes, Flags, Ints
 from strandline.treealign.lanes import LANES, inline, least, load, splat, spread, store
 from strandline.treealign.leaves import GAP
-from strandline.treealign.median import FORBIDDEN
+from strandline.treealign.moves import FORBIDDEN
 
 NOWHERE = -1
 # Kinds of branch: to the empty leaf that fills a spare slot, of the tree itself, and within a polytomy.

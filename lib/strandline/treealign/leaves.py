@@ -16,6 +16,7 @@ from strandline.pairwise.scoring import ALPHABETS, Alphabet
 from strandline.strings.encoding import as_bytes
 
 GAP = 0
+_STUB = 10  # fewer letters than this at an end may well be aligned by chance
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,7 +59,8 @@ def leaves_of(
 ) -> Leaves:
     """Aligned rows. `missing` lists (leaf, start, end) of columns whose gaps are unknown, not deletions.
 
-    So are ragged ends if `ends` is "unknown", and gaps that touch an N, whose run has no sure length.
+    So are gaps that touch an N, whose run has no sure length. If `ends` is "unknown", so are ragged ends,
+    and gaps that have only a stub shorter than themselves between them and an end.
     """
     letters = ALPHABETS[alphabet]
     symbols = symbols_of(letters)
@@ -66,8 +68,12 @@ def leaves_of(
     for row in cells:
         edges = np.flatnonzero(np.diff(row == GAP, prepend=False, append=False))
         starts, stops = edges[::2], edges[1::2]
-        unsure = np.pad(row == symbols.unknown_letter, 1, constant_values=ends == "unknown")
+        unsure = np.pad(row == symbols.unknown_letter, 1)
         touching = unsure[starts] | unsure[stops + 1]
+        if ends == "unknown":
+            before = stops - np.cumsum(stops - starts)
+            outer = np.minimum(before, np.count_nonzero(row) - before)
+            touching |= outer < np.minimum(stops - starts, _STUB)
         for start, stop in zip(starts[touching], stops[touching]):
             row[start:stop] = symbols.missing
     for leaf, start, stop in missing:

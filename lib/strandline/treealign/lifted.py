@@ -1,6 +1,6 @@
 """The cheapest lifted alignment: every ancestor is a copy of one of its children.
 
-If the costs obey the triangle inequality, it costs at most twice the optimum (Wang, Jiang and Lawler).
+If the costs obey the triangle inequality, it costs at most twice the optimum.
 """
 
 from itertools import combinations

@@ -105,8 +105,7 @@ class _Pairs:
         """Bring the limits of far pairs down to nearly their distances."""
         far = [g for g in groups if g not in self._narrowed and self.distances.is_far(self.limits[g])]
         far = [(a, b) for a, b in far if self.distances.work(a, b, self.limits[a, b]) < self.budget]
-        found = in_threads(lambda pair: self.distances.near(*pair, int(self.limits[pair])), far, self.threads)
-        for (a, b), limit in zip(far, found):
+        for (a, b), limit in zip(far, in_threads(self._near, far, self.threads)):
             self.limits[a, b] = self.limits[b, a] = limit
             self.budget -= _WORD_CELLS_PER_LETTER * self.distances.lengths[a]
         self._narrowed.update(far)
@@ -121,6 +120,9 @@ class _Pairs:
             self.budget -= by_words if pair in self._by_words else work
         self.floors.update(zip(new, in_threads(self._floor, new, self.threads)))
         return [self.floors[group] for group in groups]
+
+    def _near(self, pair: Group) -> int:
+        return self.distances.near(pair[0], pair[1], int(self.limits[pair]))
 
     def _floor(self, pair: tuple[int, int]) -> int:
         if pair in self._by_words:

@@ -6,6 +6,7 @@ columns, which is quick and never too low, and the most promising are aligned ag
 
 import logging
 from dataclasses import dataclass, replace
+from functools import partial
 from itertools import islice
 
 import numpy as np
@@ -15,7 +16,7 @@ from strandline.jit import in_threads
 from strandline.phylogeny.topology import resolve, splits, spr_neighbours
 from strandline.phylogeny.tree import Tree
 from strandline.treealign.costs import Costs
-from strandline.treealign.improve import Pass, Sweeper, improve, medians, near_moves, rebuild
+from strandline.treealign.improve import Pass, Sweeper, improve
 from strandline.treealign.layout import Layout, Problem
 from strandline.treealign.leaves import Leaves
 from strandline.treealign.tours import random_tour
@@ -54,8 +55,7 @@ def search_tree(
         if not neighbours:
             break
         jobs = [(tree, [seed, len(visited), index]) for index, tree in enumerate(neighbours)]
-        cells = walk.layout.cells
-        realigned = in_threads(lambda job, cells=cells: _realigned(*job, cells, costs), jobs, threads)
+        realigned = in_threads(partial(_realigned, walk.layout.cells, costs), jobs, threads)
         walk = min(realigned, key=lambda candidate: candidate.cost)
         visited.add(frozenset(splits(walk.tree)))
         stalled += 1
@@ -76,14 +76,13 @@ def _neighbours(
     cells = around.layout.cells
     cells = cells[(cells != cells[:, :1]).any(axis=1) | bool(costs.gap_open)]
     prices = [(problem := Problem(tree, costs)).cost(problem.start(cells)) for tree in near]
-    return [near[index] for index in np.lexsort([rng.random(len(near)), prices])[:tries]]
+    return [near[index] for index in np.argsort(prices + rng.random(len(near)), kind="stable")[:tries]]
 
 
-def _realigned(tree: Tree, seed: list[int], cells: Codes, costs: Costs) -> _Candidate:
+def _realigned(cells: Codes, costs: Costs, job: tuple[Tree, list[int]]) -> _Candidate:
+    tree, seed = job
     rng, problem = np.random.default_rng(seed), Problem(tree, costs)
     sweeper = Sweeper(problem, [random_tour(tree, rng)])
     layout = problem.start(cells)
-    schedule: list[list[Pass]] = [[near_moves, medians], [rebuild, near_moves]]
-    for passes in schedule:
-        layout = problem.splice(layout, sweeper.run(layout, passes, rng))
+    layout = sweeper.rebuild(problem.splice(layout, sweeper.run(layout, rng, Pass.NEAR, Pass.MEDIANS)), rng)
     return _Candidate(tree, layout, problem.cost(layout))

@@ -7,7 +7,7 @@ ride along with its side.
 
 import numpy as np
 
-from strandline.arrays import Codes, Flags, Ints
+from strandline.arrays import Codes, Ints
 from strandline.jit import inner, kernel
 from strandline.treealign.junctions import (
     FREE,
@@ -24,15 +24,8 @@ from strandline.treealign.junctions import (
 )
 from strandline.treealign.lanes import inline
 from strandline.treealign.leaves import GAP
-from strandline.treealign.median import (
-    FORBIDDEN,
-    HAS_LETTER,
-    UNREACHED,
-    Sides,
-    fill_tube,
-    final_value,
-    trace_moves,
-)
+from strandline.treealign.median import HAS_LETTER, fill_tube, final_value, trace_moves
+from strandline.treealign.moves import FORBIDDEN, UNREACHED, Sides
 from strandline.treealign.tube import tube_around
 
 # The fields of an instruction: align at NODE unless WIDE_SLOT is NOWHERE, then go through EXIT_SLOT.

@@ -10,7 +10,7 @@ from strandline.treealign.costs import Costs
 from strandline.treealign.junctions import FREE, NOWHERE, PLAIN, RIGID, Graph, Prices
 from strandline.treealign.lanes import LANES
 from strandline.treealign.leaves import symbols_of
-from strandline.treealign.median import FORBIDDEN, TICK
+from strandline.treealign.moves import FORBIDDEN, TICK
 from strandline.treealign.sweep import BLIND_SLOT, NARROW, NOISE, WIDE, WIDE_SLOT
 
 _LAST_VISIT = 2
@@ -45,11 +45,11 @@ class Tour:
         """At each node, all three sides move."""
         return self._program(self.visits == 0, self.slots, narrow, wide, noise)
 
-    def branches(self, radius: int, noise: int, slack: int = 0) -> Ints:
+    def branches(self, radius: int, noise: int) -> Ints:
         """At each branch, the two halves of the tree move against each other."""
         chosen = self.visits != _LAST_VISIT
         chosen[-1] = True
-        return self._program(chosen, self.slots, slack, radius, noise)
+        return self._program(chosen, self.slots, 0, radius, noise)
 
     def direct(self, radius: int, noise: int) -> Ints:
         """Direct optimisation: from the leaves to the start, a node's children meet, blind to the rest."""

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from strandline.arrays import Flags, Ints
+from strandline.phylogeny.history import runs
 from strandline.treealign.layout import Layout, Problem
 from strandline.treealign.leaves import GAP
 
@@ -35,11 +36,11 @@ def unsettled_pieces(problem: Problem, layout: Layout) -> list[tuple[int, int]]:
     busy = changes.max(axis=1) * costs.substitution.max() > 2 * (costs.gap_open + costs.gap_extend)
     gaps = states == GAP
     busy[np.flatnonzero((gaps[1:] != gaps[:-1]).any(axis=1)) // _BLOCK] = True
-    for start, stop in _runs(~busy):
+    for start, stop in runs((~busy).view(np.int8)):
         if stop - start <= _LONGEST_OPEN_GAP and gaps[start * _BLOCK].any():
             busy[start:stop] = True
     near = np.convolve(busy, np.ones(3))[1:-1] > 0
-    return [(start * _BLOCK, min(stop * _BLOCK, len(states))) for start, stop in _runs(near)]
+    return [(start * _BLOCK, min(stop * _BLOCK, len(states))) for start, stop in runs(near.view(np.int8))]
 
 
 def random_windows(layout: Layout, rng: np.random.Generator) -> list[Window]:
@@ -47,11 +48,13 @@ def random_windows(layout: Layout, rng: np.random.Generator) -> list[Window]:
     columns, nodes = layout.states.shape
     letters = _block_sums(layout.states[:, : layout.cells.shape[1]] != GAP)
     used = np.vstack([0 * letters[0], letters.cumsum(axis=0)])
+    widest = int(np.clip(_MOST_CELLS // (nodes * _BLOCK), 8, _WIDEST_WINDOW))
+    usual = min(_USUAL_WINDOW, widest // 2)
+    if len(letters) <= 3 * usual // 2:
+        return [Window(0, columns, _drift(used))]
     blocks = np.arange(len(used))
     around = used[np.minimum(blocks + _CALM_SPAN, len(letters))] - used[np.maximum(blocks - _CALM_SPAN, 0)]
     roughness = np.maximum(np.ptp(around, axis=1), _CALM_DRIFT)
-    widest = int(np.clip(_MOST_CELLS // (nodes * _BLOCK), 8, _WIDEST_WINDOW))
-    usual = min(_USUAL_WINDOW, widest // 2)
     cuts = [0]
     while len(letters) - cuts[-1] > 3 * usual // 2:
         first = cuts[-1] + int(rng.integers(usual // 2, usual + 1))
@@ -73,7 +76,3 @@ def _block_sums(flags: Flags) -> Ints:
     padded = np.zeros((-(-len(flags) // _BLOCK) * _BLOCK, flags.shape[1]), np.int8)
     padded[: len(flags)] = flags
     return padded.reshape(-1, _BLOCK, flags.shape[1]).sum(axis=1, dtype=np.int8)
-
-
-def _runs(flags: Flags) -> list[list[int]]:
-    return np.flatnonzero(np.diff(flags, prepend=False, append=False)).reshape(-1, 2).tolist()

@@ -18,6 +18,7 @@ from strandline.pairwise.scoring import ALPHABETS
 from strandline.verify.leaf_costs import broken_words, costs_less, median_cost
 
 _GAP = 0
+_RAGGED = 10
 _SLACK = 1e-6
 
 
@@ -79,17 +80,28 @@ def check(folder: Path) -> Iterator[str]:
     missing = _missing(folder / "missing.tsv", len(texts[names[0]]))
     yield from _check_leaves(folder, {leaf: texts[leaf] for leaf in leaves}, missing, stats["ends"], prices)
     rows = {name: prices.encode(text) for name, text in texts.items()}
-    for leaf in leaves:
-        rows[leaf][missing[leaf] & (rows[leaf] == _GAP)] = prices.unknown
-    blank = np.all([row == prices.unknown for row in rows.values()], axis=0)
-    if any((rows[name][~blank] > prices.plain).any() for name in names[len(leaves) :]):
-        yield "An ancestor in nodes.fasta has an ambiguous letter where another node is known."
+    for name, row in rows.items():
+        row[missing[name] & (row == _GAP)] = prices.unknown
+    if any((rows[name] > prices.unknown).any() for name in names[len(leaves) :]):
+        yield "An ancestor in nodes.fasta has an ambiguous letter."
         return
+    _fill_ancestors(rows, parents, prices)
     cost = prices.unit * sum(prices.branch(rows[parent], rows[node]) for node, parent in parents.items())
     if abs(cost - stats["value"]) > _SLACK:
         yield f"The rows of nodes.fasta cost {cost:.12g}, not the {stats['value']} of stats.json."
     sequences = {leaf: rows[leaf][rows[leaf] != _GAP] for leaf in leaves}
     yield from _check_bounds(stats, certificate, parents, sequences, prices)
+
+
+def _fill_ancestors(rows: dict[str, Codes], parents: dict[str, str], prices: _Prices) -> None:
+    """An unknown cell takes a known child's state, or else its parent's. `parents` lists children first."""
+    for node, parent in parents.items():
+        np.copyto(
+            rows[parent], rows[node], where=(rows[parent] == prices.unknown) & (rows[node] <= prices.plain)
+        )
+    ancestors = set(parents.values())
+    for node in filter(ancestors.__contains__, reversed(parents)):
+        np.copyto(rows[node], rows[parents[node]], where=rows[node] == prices.unknown)
 
 
 def _missing(path: Path, width: int) -> dict[str, Flags]:
@@ -115,8 +127,10 @@ def _check_leaves(
             yield f"{leaf} in nodes.fasta is not the sequence of alignment.fasta."
             continue
         # Places are counted in the sample's own letters.
-        unsure = np.pad(prices.encode(letters) == prices.unknown, 1, constant_values=ends == "unknown")
+        unsure = np.pad(prices.encode(letters) == prices.unknown, 1)
         allowed = unsure[1:] | unsure[:-1]
+        if ends == "unknown":
+            allowed[:_RAGGED] = allowed[-_RAGGED:] = True
         allowed[np.cumsum(prices.encode(given[leaf]) != _GAP)[given_missing[leaf]]] = True
         if not allowed[np.cumsum(prices.encode(text) != _GAP)[missing[leaf]]].all():
             yield f"missing.tsv calls a stretch of {leaf} unknown that the alignment knows to be absent."
