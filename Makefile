@@ -1,6 +1,8 @@
 PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --constraint envs/requirements.txt --editable
+PEERS := art-nextgen-simulation-tools fastp iqtree kalign mafft megahit minia miniasm minimap2 racon spades
+PEER_COMMANDS := art_illumina fastp iqtree2 kalign mafft megahit minia miniasm minimap2 racon spades.py
 
 .PHONY: run test lint bench pins
 
@@ -18,6 +20,13 @@ lint: .venv/.dev
 	$(BIN)/snakemake --lint
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+# Needs Debian or Ubuntu, and root for the peers that are missing. CASES picks some: make bench CASES=lambda
+bench: .venv/.runtime
+	(for peer in $(PEER_COMMANDS); do command -v $$peer >/dev/null || exit 1; done) || \
+		(apt-get update -qq && apt-get install -y -qq --no-install-recommends $(PEERS))
+	$(INSTALL) ".[bench]"
+	$(BIN)/python -m tests.benchmarks $(CASES)
 
 # Pins every dependency anew. Needs uv.
 pins:

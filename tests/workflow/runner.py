@@ -10,6 +10,13 @@ from pathlib import Path
 import yaml
 
 REPOSITORY = Path(__file__).resolve().parents[2]
+SHEET = [
+    "sample\treads1\treads2\tgenome\tplace",
+    "Bär 2\tin put/a1.fq.gz\tin put/a2.fq.gz\t\tKöln",
+    "../$(touch x)\tin put/b1.fq.gz\tin put/b2.fq.gz\t\t</script><img src=x onerror=alert(1)>",
+    "=1+1\t\t\tin put/c.fa\tKöln",
+    "007\t\t\tin put/d.fa\tOslo",
+]
 
 
 @dataclass
@@ -56,3 +63,15 @@ class Workflow:
 
     def stats(self, stage_folder):
         return json.loads((self.results / stage_folder / "stats.json").read_text())
+
+    def data_files(self):
+        """The bytes of every result but the logs and timings."""
+        return {
+            path.relative_to(self.results): path.read_bytes()
+            for path in self.results.rglob("*")
+            if path.is_file() and not {"logs", "benchmarks"} & set(path.relative_to(self.results).parts)
+        }
+
+    def differences_from(self, other):
+        ours, theirs = self.data_files(), other.data_files()
+        return sorted(str(path) for path in ours | theirs if ours.get(path) != theirs.get(path))

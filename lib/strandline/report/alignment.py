@@ -45,6 +45,7 @@ def distance_figure(results: Results, caption: str, order: Sequence[str] = ()) -
 def reversal_table(results: Results) -> Table:
     pairs = sorted(results.table("align", "reversals.tsv"), key=lambda pair: -int(pair["distance"]))
     rows = [[pair["first"], pair["second"], int(pair["blocks"]), int(pair["distance"])] for pair in pairs]
+    rows = [row for row in rows if row[-1]]
     caption = "The fewest reversals that turn one block order into another"
     return Table(caption, ["From", "To", "Shared blocks", "Reversals"], rows, "align/reversals.tsv", limit=21)
 

@@ -59,9 +59,11 @@ def _hybridization(results: Results) -> Iterator[Section]:
         ["Probe", "Next probe", "Shared clones", "Verdict"],
         f"map/{folder(name)}/adjacencies.tsv",
     )
-    section.parts.append(Table("The order, and how firm each step is", header, neighbours, source))
-    yield bounds_section({"map": [stats]})
+    section.parts.append(
+        Table("The order, and how firm each step is", header, neighbours, source, limit=_MOST_DRAWN)
+    )
     yield section
+    yield bounds_section({"map": [stats]})
 
 
 def _order_in_words(stats: Stats) -> str:

@@ -69,7 +69,8 @@ def _contig_figures(results: Results, name: str) -> Iterator[Figure]:
     caption = (
         "The overlap graph after cleaning. Lines join overlapping ends; orange contigs are likely repeats."
     )
-    yield Figure(f"{folder(name)}.graph", caption, contig_graph(names, lengths, depths, graph.links), "half")
+    style = "half" if len(names) > 1 else "small"
+    yield Figure(f"{folder(name)}.graph", caption, contig_graph(names, lengths, depths, graph.links), style)
 
 
 def _joins(results: Results, name: str) -> Table:

@@ -31,7 +31,7 @@ def tree_section(results: Results, branches: list[Branch]) -> Section:
         f"The tree is rooted {_ROOTING[stats['rooting']]}. Its branches hold {changes};"
         f" {counted(stats['recurrent_sites'], 'site')} changed more than once."
     )
-    caption = "Numbers are branch supports out of 100. Dashed branches are drawn shorter than they are."
+    caption = "Numbers are branch supports out of 100. A dashed branch, if any, is drawn shorter than it is."
     figure = Figure("tree", caption, tree_figure(branches), "tree")
     return Section("Tree", [words, *stats["warnings"], figure], "tree")
 

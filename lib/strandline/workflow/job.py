@@ -1,6 +1,7 @@
 """What a rule's script is given, and how its failures are told."""
 
 import logging
+import resource
 import shutil
 import sys
 from collections.abc import Callable, Mapping
@@ -50,6 +51,9 @@ def run(main: Callable[[Job], None]) -> None:
     """Run a script's `main` on the job that Snakemake put into its globals."""
     given = main.__globals__["snakemake"]
     _complete(main, Job(_paths(given.input), _paths(given.output), dict(given.params.items()), given.threads))
+    usage = resource.getrusage(resource.RUSAGE_SELF)
+    megabytes = usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
+    log.info("done in %.2f s of CPU and %.0f MB", usage.ru_utime + usage.ru_stime, megabytes)
 
 
 def _complete(main: Callable[[Job], None], job: Job) -> None:
