@@ -16,6 +16,7 @@ from strandline.errors import TooLittleData
 from strandline.overlap.bait_table import K, Limits, contents, fish, new_table
 from strandline.overlap.batch import Batch
 from strandline.overlap.kmer_filter import KmerFilter
+from strandline.overlap.slices import select
 from strandline.strings.encoding import UNKNOWN
 from strandline.strings.kmers import NO_KMER, kmer_hashes
 from strandline.strings.packed import Packed
@@ -26,7 +27,7 @@ MOST_BAIT = 20_000_000  # bases
 _MOST_ROUNDS = 30
 _LEAST_CAPACITY = 1_000_000  # k-mers
 _DEPTH_QUANTILE = 0.9  # of the seeds seen, many of which only a sequencing error has matched
-_PROMOTION, _FIRM, _CEILING = 0.08, 0.25, 20  # times the target's depth
+_PROMOTION, _FIRM, _CEILING = 0.08, 0.25, 6  # times the target's depth
 _LEAST_HITS = 3
 _SHORT_REACH, _LONG_REACH = 10, 500
 _LEAST_COVERED = 30  # bases of a short read or pair
@@ -36,14 +37,19 @@ _LEAST_LONG_SHARE = 0.5
 @dataclass(frozen=True)
 class Bait:
     target: KmerFilter
+    repeats: KmerFilter
     figures: dict[str, Any]
 
     def keeps(self, batch: Batch) -> Flags:
-        """Short reads that touch the target, with their mates, and long ones that are mostly of it."""
+        """Short reads that touch the target more than any repeat, with their mates, and long ones that are mostly of it."""
         if batch.is_long:
             return self.target.covered(batch.reads, _LONG_REACH) > _LEAST_LONG_SHARE * batch.reads.lengths
-        covered = self.target.covered(batch.reads, _SHORT_REACH).reshape(-1, batch.mates).max(axis=1)
-        return np.repeat(covered >= _LEAST_COVERED, batch.mates)
+        covered = self.target.covered(batch.reads, _SHORT_REACH)
+        touches = covered >= _LEAST_COVERED
+        if self.figures["repeat_kmers"]:
+            repeated = self.repeats.covered(select(batch.reads, touches), _SHORT_REACH)
+            touches[touches] = covered[touches] > repeated
+        return np.repeat(touches.reshape(-1, batch.mates).any(axis=1), batch.mates)
 
 
 def grow_bait(relative: Packed, open_batches: Callable[[], Iterable[Batch]]) -> Bait:
@@ -68,21 +74,30 @@ def grow_bait(relative: Packed, open_batches: Callable[[], Iterable[Batch]]) -> 
     limits = Limits(_LEAST_HITS, max(2, round(_PROMOTION * depth)), _CEILING * depth)
     _log.info("bait: %d of its %d k-mers seen, at a depth of about %d", len(hashes), len(seeds), depth)
 
-    sizes = [0]
-    while len(sizes) <= _MOST_ROUNDS and (len(sizes) < 3 or sizes[-1] > max(sizes[:-1]) + K):
+    rounds, most_firm, repeats, is_growing = 1, 0, 0, True
+    while is_growing and rounds < _MOST_ROUNDS:
         hashes, counts = one_round(hashes, counts * (counts > limits.ceiling), limits)
-        sizes.append(int(np.count_nonzero((counts >= _FIRM * depth) & (counts <= limits.ceiling))))
-        _log.info("bait: round %d ends with %d firm k-mers", len(sizes), sizes[-1])
-    settled = len(sizes) <= _MOST_ROUNDS and len(hashes) < capacity
+        earlier_repeats, repeats = repeats, int(np.count_nonzero(counts > limits.ceiling))
+        firm = int(np.count_nonzero(counts >= _FIRM * depth)) - repeats
+        # A round that finds a repeat has also made bait of its variants, which the next round clears.
+        is_growing = firm > most_firm + K or repeats > earlier_repeats + K
+        rounds, most_firm = rounds + 1, max(firm, most_firm)
+        _log.info("bait: round %d ends with %d firm k-mers and %d of repeats", rounds, firm, repeats)
+    settled = not is_growing and len(hashes) < capacity
     if not settled:
         _log.warning("bait: growth was stopped at its limit; the target may not stand out by its depth")
-    target = KmerFilter.with_room(4 * len(hashes), K)
-    target.add(hashes[counts <= limits.ceiling])
     figures = {
-        "rounds": len(sizes),
+        "rounds": rounds,
         "settled": settled,
         "kmer_depth": depth,
-        "kmers": sizes[-1],
-        "repeat_kmers": int(np.count_nonzero(counts > limits.ceiling)),
+        "kmers": firm,
+        "repeat_kmers": repeats,
     }
-    return Bait(target, figures)
+    is_repeat = counts > limits.ceiling
+    return Bait(_filter_of(hashes[~is_repeat]), _filter_of(hashes[is_repeat]), figures)
+
+
+def _filter_of(hashes: Words) -> KmerFilter:
+    roomy = KmerFilter.with_room(4 * len(hashes), K)
+    roomy.add(hashes)
+    return roomy

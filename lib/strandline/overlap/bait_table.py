@@ -12,6 +12,7 @@ from strandline.strings.packed import Packed
 
 K = 21
 
+_REPULSION = 2  # bait k-mers that one k-mer of a repeat cancels
 _CANDIDATE_SLOTS = 1 << 24
 _MOST_SIGHTINGS = 2**16 - 1
 
@@ -85,7 +86,7 @@ def _fish(table: BaitTable, hashes: Words, offsets: Ints, mates: int, limits: Li
                 if holds(sieve, hashes[at]):
                     slot = _slot_of(table, hashes[at])
                     if table.hashes[slot] != NO_KMER:
-                        lead += 1 if table.counts[slot] <= limits.ceiling else -1
+                        lead += 1 if table.counts[slot] <= limits.ceiling else -_REPULSION
         if lead >= limits.least_hits:
             for read in range(first, first + mates):
                 for at in range(offsets[read], offsets[read + 1] - K + 1):

@@ -10,11 +10,12 @@ from strandline.overlap.kmer_filter import KmerFilter
 from strandline.strings.kmers import kmer_hashes
 from strandline.strings.packed import Packed
 
-_K = 21
+_K_CHOICES = (15, 17, 19, 21)  # the shortest that is rare enough finds the noisiest reads
+_CHANCE_MATCH = 2e-4
 _MOST_KMERS = 1 << 27  # held before sampling starts
 _SPARSEST = 8
 _CHUNK = 1 << 22
-_SHORT_REACH, _LONG_REACH = 40, 200  # between matching k-mers of one run: errors spoil more in long reads
+_SHORT_REACH, _LONG_REACH = 40, 300  # between matching k-mers of one run: errors spoil more in long reads
 _HOST_SHARE = 0.5
 
 
@@ -24,12 +25,13 @@ class Screen:
     def __init__(self, open_host: Callable[[], Iterable[Packed]]) -> None:
         bases = sum(len(sequences.codes) for sequences in open_host())
         self.figures = {"host_bases": bases}
+        k = next((k for k in _K_CHOICES if 2 * bases <= _CHANCE_MATCH * 4**k), _K_CHOICES[-1])
         sampling = min(1 << (bases // _MOST_KMERS).bit_length(), _SPARSEST)
         # Every k-mer of a read is tried when none is left out, so false answers must be rarer.
-        self._host = KmerFilter.with_room(bases * (2 if sampling == 1 else 1), _K, sampling)
+        self._host = KmerFilter.with_room(bases * (2 if sampling == 1 else 1), k, sampling)
         for sequences in open_host():
             for start in range(0, len(sequences.codes), _CHUNK):
-                self._host.add(kmer_hashes(sequences.codes[start : start + _CHUNK + _K - 1], _K))
+                self._host.add(kmer_hashes(sequences.codes[start : start + _CHUNK + k - 1], k))
 
     def keeps(self, batch: Batch) -> Flags:
         """All but the reads, or pairs, of which half or more is the host's."""

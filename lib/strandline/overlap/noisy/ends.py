@@ -42,15 +42,28 @@ def trim_poor_ends(reads: LongReads) -> LongReads:
 
 
 def trim_adapters(reads: LongReads) -> LongReads:
-    """Cut each end just inside its innermost adapter k-mer: of a known kit, or learnt from the reads."""
+    """Cut each end past its adapter, found by the k-mers of known kits and those learnt from the reads."""
     is_adapter = np.zeros(4**_K + 1, np.bool_)
     is_adapter[_learn_adapters(reads.select(np.arange(0, len(reads), 1 + len(reads) // _LEARNT_FROM)))] = True
     for kit in _KITS:
         is_adapter[_words(encode(kit))] = True
-    found = is_adapter[_end_words(reads, _ADAPTER_ZONE)]
-    confirmed = found[:, 1:] & found[:, :-1]  # a lone k-mer turns up by chance
-    cuts = np.where(confirmed.any(axis=1), _ADAPTER_ZONE - confirmed[:, ::-1].argmax(axis=1), 0)
+    cuts = _adapter_lengths(_end_words(reads, _ADAPTER_ZONE), is_adapter)
     return _cut(reads, cuts[0::2], reads.lengths - cuts[1::2])
+
+
+def _adapter_lengths(words: Ints, is_adapter: Flags) -> Ints:
+    """Errors may hide an adapter's last k-mers, so each k-mer is told how far the adapter usually goes on."""
+    found = is_adapter[words]
+    ends, columns = np.nonzero(found[:, 1:] & found[:, :-1])  # a lone k-mer turns up by chance
+    innermost = np.zeros(len(words), np.int64)
+    innermost[ends] = columns
+    kmers, onward = words[ends, columns + 1], innermost[ends] - columns
+    order = np.lexsort((onward, kmers))
+    _, firsts, counts = np.unique(kmers[order], return_index=True, return_counts=True)
+    onward[order] = np.repeat(onward[order][firsts + 3 * (counts - 1) // 4], counts)
+    lengths = np.zeros(len(words), np.int64)
+    lengths[ends] = columns + 1 + _K + onward
+    return lengths
 
 
 def _learn_adapters(reads: LongReads) -> Ints:

@@ -1,7 +1,10 @@
-"""Levelling the depth: the best reads are kept wherever the genome still lacks them.
+"""Levelling the depth: reads are kept wherever the genome still lacks them.
 
 A stretch's depth is the count of its commonest minimizer. Errors spoil more of those in noisier
 reads, which therefore stay deeper, as they need to.
+
+Reads are first taken at random, and then the longest are added, since those span repeats. The
+longest are also the likeliest chimeras, so only the random ones may vouch for a read.
 """
 
 from dataclasses import dataclass
@@ -9,17 +12,19 @@ from typing import NamedTuple
 
 import numpy as np
 
-from strandline.arrays import Floats, Ints
+from strandline.arrays import Flags, Floats, Ints
 from strandline.jit import inner, kernel
 from strandline.overlap.noisy.long_reads import LongReads
 from strandline.strings.minimizers import find_minimizers
 from strandline.strings.packed import Packed
 
 _K, _WINDOW = 17, 12
-_ENOUGH = 24  # copies of a stretch's commonest minimizer
+_ENOUGH_FAIR, _ENOUGH_LONG = 18, 8  # copies of a stretch's commonest minimizer
+_NO_LIMIT = 2**16
+_GOLDEN = (5**0.5 - 1) / 2  # its multiples shuffle reads evenly
 _SEEDS_A_STRETCH = 40
 _JUNK = 2  # a stretch with no minimizer commoner than this gives no reason to keep a read
-_SPARE_BASES = 10_000_000
+_SPARE_BASES = 10_000_000  # or as many as are kept, if that is more
 
 
 @dataclass(frozen=True)
@@ -27,6 +32,7 @@ class Levelled:
     """`kept` are weighted by how far their depth was cut. `spare` are a fair sample of the others."""
 
     kept: LongReads
+    is_witness: Flags  # for each kept read: it was taken at random
     spare: LongReads
     solid_share: float  # of the kept reads' minimizers, those seen again: high if reads are accurate
 
@@ -44,46 +50,49 @@ def level_depth(reads: LongReads) -> Levelled:
     slots = (seeds.hashes & np.uint64(size - 1)).astype(np.int32)
     counts = _Counts(slots, seeds.offsets, np.zeros(size, np.uint16), np.zeros(size, np.uint16))
     del seeds
-    thinning = np.zeros(len(reads))
-    _choose(_best_first(reads), counts, thinning)
-    is_kept = thinning > 0
+    everything = np.arange(len(reads))
+    _take(everything, counts._replace(kept=counts.total), _NO_LIMIT, np.zeros(len(reads), np.bool_))
+    is_witness, is_kept = np.zeros((2, len(reads)), np.bool_)
+    _take(_ordered(reads, everything * _GOLDEN % 1), counts, _ENOUGH_FAIR, is_witness)
+    counts.kept[:] = 0
+    _take(_ordered(reads, -reads.lengths), counts, _ENOUGH_LONG, is_kept)
+    _take(everything[is_witness & ~is_kept], counts, _NO_LIMIT, is_kept)
+    thinning = np.ones(len(reads))
+    _measure_thinning(everything[is_kept], counts, thinning)
     seen = counts.kept[slots[np.repeat(is_kept, np.diff(counts.offsets))]]
+    crowding = np.count_nonzero(counts.kept) / size  # the chance that a lone minimizer shares its slot
 
     others = np.flatnonzero(~is_kept)
-    stride = 1 + int(reads.lengths[others].sum()) // _SPARE_BASES
+    stride = 1 + int(reads.lengths[others].sum()) // max(_SPARE_BASES, int(reads.lengths[is_kept].sum()))
     return Levelled(
         kept=reads.select(is_kept, (thinning * reads.weights)[is_kept]),
+        is_witness=is_witness[is_kept],
         spare=reads.select(others[::stride], stride * reads.weights[others[::stride]]),
-        solid_share=float(np.count_nonzero(seen > 1) / max(len(seen), 1)),
+        solid_share=float((np.count_nonzero(seen > 1) / max(len(seen), 1) - crowding) / (1 - crowding)),
     )
 
 
-def _best_first(reads: LongReads) -> Ints:
-    """Longest first, since those span repeats; but the worst quarter by quality go last."""
+def _ordered(reads: LongReads, keys: Floats | Ints) -> Ints:
+    """By key, but with the worst quarter by quality last."""
     scores = np.array([scores[::16].mean() for scores in Packed(reads.qualities, reads.sequences.offsets)])
-    is_poor = scores < np.quantile(scores, 0.25) if len(reads) else scores
-    return np.lexsort((-reads.lengths, is_poor))
+    return np.lexsort((keys, scores < np.quantile(scores, 0.25) if len(reads) else scores))
 
 
 @kernel
-def _choose(order: Ints, counts: _Counts, thinning: Floats) -> None:
-    """Set `thinning` for each read kept: how many there were at its place for each one kept."""
+def _take(order: Ints, counts: _Counts, enough: int, is_taken: Flags) -> None:
+    """Count each read in turn as kept, unless every stretch of it is deep enough already."""
     for read in order:
-        _count(counts, read, counts.total)
-    for read in order:
-        if _weakest_stretch(counts, read)[0] < _ENOUGH:
-            _count(counts, read, counts.kept)
-            thinning[read] = 1.0
-    for read in order:
-        if thinning[read]:
-            thinning[read] = _weakest_stretch(counts, read)[1]
+        if enough == _NO_LIMIT or _weakest_stretch(counts, read)[0] < enough:
+            is_taken[read] = True
+            for seed in range(counts.offsets[read], counts.offsets[read + 1]):
+                if counts.kept[counts.slots[seed]] < _NO_LIMIT - 1:
+                    counts.kept[counts.slots[seed]] += 1
 
 
-@inner
-def _count(counts: _Counts, read: int, table: Ints) -> None:
-    for seed in range(counts.offsets[read], counts.offsets[read + 1]):
-        if table[counts.slots[seed]] < 2**16 - 1:
-            table[counts.slots[seed]] += 1
+@kernel
+def _measure_thinning(reads: Ints, counts: _Counts, thinning: Floats) -> None:
+    for read in reads:
+        thinning[read] = _weakest_stretch(counts, read)[1]
 
 
 @inner
@@ -91,7 +100,7 @@ def _weakest_stretch(counts: _Counts, read: int) -> tuple[int, float]:
     """The least kept depth of any stretch, and the least ratio of total to kept depth."""
     first, seeds = counts.offsets[read], counts.offsets[read + 1] - counts.offsets[read]
     stretches = seeds // _SEEDS_A_STRETCH if seeds > _SEEDS_A_STRETCH else 1
-    least_depth, least_ratio = 2**16, np.inf
+    least_depth, least_ratio = _NO_LIMIT, np.inf
     for stretch in range(stretches):
         total = kept = 0
         for seed in range(first + seeds * stretch // stretches, first + seeds * (stretch + 1) // stretches):
@@ -101,4 +110,4 @@ def _weakest_stretch(counts: _Counts, read: int) -> tuple[int, float]:
         if total > _JUNK:
             least_depth = kept if kept < least_depth else least_depth
             least_ratio = total / kept if total / kept < least_ratio else least_ratio
-    return (least_depth, least_ratio) if least_depth < 2**16 else (0, 1.0)
+    return (least_depth, least_ratio) if least_depth < _NO_LIMIT else (0, 1.0)

@@ -50,7 +50,6 @@ def find_overlaps(reads: Packed, profile: Profile, threads: int) -> Overlaps:
     hits = find_hits(index, reads, profile.rules, each_pair_once=True, keep_anchors=False, threads=threads)
     hits = extended(hits, reads, profile.block_edits)
     hits = hits.select(hits.query_end - hits.query_start >= min(profile.min_overlap, profile.hang))
-    hits = hits.select(~_are_echoes(hits))
     read, other = np.concatenate([hits.query, hits.target]), np.concatenate([hits.target, hits.query])
     reverse = np.tile(hits.reverse, 2)
     head = np.concatenate([hits.target_start, hits.query_start])
@@ -64,7 +63,9 @@ def find_overlaps(reads: Packed, profile: Profile, threads: int) -> Overlaps:
         before=np.where(reverse, tail, head),
         after=np.where(reverse, head, tail),
     )
-    return overlaps.select(np.argsort(read, kind="stable"))
+    is_whole = np.maximum(*overlaps.hangs(reads.lengths)) <= profile.hang
+    kept = np.flatnonzero(is_whole | ~np.tile(_are_echoes(hits), 2))
+    return overlaps.select(kept[np.argsort(read[kept], kind="stable")])
 
 
 def _are_echoes(hits: Hits) -> Flags:

@@ -43,7 +43,7 @@ def overlap_long_reads(intake: LongIntake, threads: int = 1) -> LongReadGraph:
     profile = detect_profile(reads.lengths, levelled.solid_share)
     overlaps = find_overlaps(reads.sequences, profile, threads)
     _log.info("%s long reads: %d overlaps", profile.kind, len(overlaps) // 2)
-    starts, ends, chimeras = supported_stretches(overlaps, reads.lengths, profile)
+    starts, ends, chimeras = supported_stretches(overlaps, reads.lengths, levelled.is_witness, profile)
     overlaps = after_trimming(overlaps, reads.lengths, starts, ends)
     sound = np.flatnonzero(ends > starts)
     unmatched = reads.select(ends == starts)

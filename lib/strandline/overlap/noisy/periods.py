@@ -4,6 +4,7 @@ import numpy as np
 
 from strandline.arrays import Codes
 from strandline.overlap.noisy.long_reads import LongReads
+from strandline.pairwise.chaining import ChainRules
 from strandline.pairwise.hits import build_index, find_hits
 from strandline.strings.minimizers import find_minimizers
 from strandline.strings.packed import Packed
@@ -13,12 +14,13 @@ _LEAST_TURNS = 1.5  # fewer may be a linear molecule with terminal repeats
 _PERIODIC_SHARE = 0.8
 _PIECE_OF_TURN = 0.8
 _K, _WINDOW = 15, 10
+_RULES = ChainRules(max_shift=_SMALLEST_CIRCLE // 2)  # or a chain could slip by a whole turn
 
 
 def period_of(codes: Codes) -> int | None:
     """The least shift at which a sequence matches itself nearly throughout, if it is half as long again."""
     alone = Packed.of([codes])
-    hits = find_hits(build_index(alone, _K, _WINDOW), alone, each_pair_once=True, keep_anchors=False)
+    hits = find_hits(build_index(alone, _K, _WINDOW), alone, _RULES, each_pair_once=True, keep_anchors=False)
     shifts = (hits.target_start - hits.query_start + hits.target_end - hits.query_end) // 2
     periodic = (
         ~hits.reverse

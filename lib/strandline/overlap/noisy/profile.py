@@ -18,18 +18,24 @@ class Profile(NamedTuple):
     hang: int  # how far short of its true end an overlap may stop
     block_edits: int  # in 64 bases, up to which two reads still match
     reach: int  # how far an alignment may stray from its guide in polishing
+    skip_cost: float  # keeps a chain from leaping to a chance match
     min_overlap: int = 1000
 
     @property
     def rules(self) -> ChainRules:
-        return ChainRules(max_gap=12 * self.hang, min_score=min(self.min_overlap * 3 // 4, 80))
+        return ChainRules(
+            max_gap=12 * self.hang,
+            max_shift=self.hang,
+            skip_cost=self.skip_cost,
+            min_score=min(self.min_overlap * 3 // 4, 80),
+        )
 
 
-ACCURATE = Profile("accurate", k=17, window=20, hang=200, block_edits=12, reach=4)
-NOISY = Profile("noisy", k=15, window=10, hang=300, block_edits=21, reach=5)
-VERY_NOISY = Profile("very_noisy", k=15, window=5, hang=500, block_edits=26, reach=7)
+ACCURATE = Profile("accurate", k=17, window=20, hang=200, block_edits=12, reach=4, skip_cost=0.1)
+NOISY = Profile("noisy", k=15, window=10, hang=300, block_edits=21, reach=5, skip_cost=0.04)
+VERY_NOISY = Profile("very_noisy", k=15, window=5, hang=500, block_edits=26, reach=7, skip_cost=0.0)
 
-_LEAST_SOLID_SHARE = ((ACCURATE, 0.7), (NOISY, 0.3), (VERY_NOISY, 0.0))
+_LEAST_SOLID_SHARE = ((ACCURATE, 0.7), (NOISY, 0.3), (VERY_NOISY, -np.inf))
 
 
 def detect_profile(lengths: Ints, solid_share: float) -> Profile:

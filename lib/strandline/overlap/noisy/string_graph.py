@@ -4,6 +4,7 @@ Vertex 2i is read i and 2i + 1 its reverse complement. Each arc v -> w has a mir
 """
 
 from dataclasses import dataclass
+from statistics import median_low
 from typing import NamedTuple
 
 import numpy as np
@@ -47,14 +48,16 @@ def build_string_graph(reads: LongReads, overlaps: Overlaps, profile: Profile) -
     span = overlaps.end - overlaps.start
     is_whole = (np.maximum(left, right) <= profile.hang) & (left + right <= span)
     whole = overlaps.select(is_whole)
-    holders = _holders(whole, lengths, slack=profile.hang // 10)
+    holders = _holders(whole, lengths, profile.hang)
     is_free = holders == np.arange(len(reads))
     is_long = (span + left + right)[is_whole] >= profile.min_overlap
     arcs = _dovetails(whole.select(is_free[whole.read] & is_free[whole.other] & is_long), lengths)
     needed = _irreducible(arcs, profile.hang)
+    kept = Arcs(*(column[needed] for column in arcs))
+    lent = _lent_by_twins(whole.select(is_long), kept, is_free, lengths, profile.hang)
     forks = find_forks(overlaps, lengths, reads.weights, np.flatnonzero(is_free), profile.hang)
     graph = StringGraph(
-        holders, Arcs(*(column[needed] for column in arcs)), forks, _blunt_ends(whole, lengths, profile)
+        holders, Arcs(*map(np.append, kept, lent)), forks, _blunt_ends(whole, lengths, profile)
     )
     return graph, int(np.count_nonzero(~needed)) // 2
 
@@ -81,11 +84,17 @@ def as_graph(graph: StringGraph, reads: LongReads) -> Graph:
     return Graph(segments, links)
 
 
-def _holders(whole: Overlaps, lengths: Ints, slack: int) -> Ints:
+def _room(whole: Overlaps, lengths: Ints) -> tuple[Ints, Ints]:
+    """How far the other read reaches beyond this one's start and beyond its end; negative if it stops short."""
+    return whole.before - whole.start, whole.after - (lengths[whole.read] - whole.end)
+
+
+def _holders(whole: Overlaps, lengths: Ints, hang: int) -> Ints:
     """Only a longer read can hold another, so near copies cannot hold each other in a ring."""
     rank = np.argsort(np.argsort(lengths, kind="stable"))
-    sticks_out = np.maximum(whole.start - whole.before, lengths[whole.read] - whole.end - whole.after)
-    holds = (sticks_out <= slack) & (rank[whole.other] > rank[whole.read])
+    head, tail = _room(whole, lengths)
+    fits = (np.minimum(head, tail) >= -hang // 10) | (np.maximum(abs(head), abs(tail)) <= hang // 2)
+    holds = fits & (rank[whole.other] > rank[whole.read])
     holders = np.arange(len(lengths))
     holders[whole.read[holds]] = whole.other[holds]
     while (holders[holders] != holders).any():
@@ -95,7 +104,7 @@ def _holders(whole: Overlaps, lengths: Ints, slack: int) -> Ints:
 
 def _blunt_ends(whole: Overlaps, lengths: Ints, profile: Profile) -> Flags:
     vertex = np.concatenate([2 * whole.read, 2 * whole.read + 1])
-    beyond = np.concatenate([whole.after - (lengths[whole.read] - whole.end), whole.before - whole.start])
+    beyond = np.concatenate(_room(whole, lengths)[::-1])
     slack = profile.hang // 4
     flush = np.bincount(vertex[np.abs(beyond) <= slack], minlength=2 * len(lengths))
     passing = np.bincount(vertex[beyond > slack], minlength=2 * len(lengths))
@@ -104,7 +113,7 @@ def _blunt_ends(whole: Overlaps, lengths: Ints, profile: Profile) -> Flags:
 
 def _dovetails(whole: Overlaps, lengths: Ints) -> Arcs:
     """Of several arcs between two vertices, as round a small circle, the one with the longest overlap."""
-    lead, trail = whole.start - whole.before, lengths[whole.read] - whole.end - whole.after
+    lead, trail = (-room for room in _room(whole, lengths))
     backward = lead < trail
     source = 2 * whole.read + backward
     target = 2 * whole.other + (whole.reverse ^ backward)
@@ -116,6 +125,30 @@ def _dovetails(whole: Overlaps, lengths: Ints) -> Arcs:
     is_first[np.unique(pairs, return_index=True)[1]] = True
     order = order[is_first & np.isin(mirrors, pairs)]
     return Arcs(source[order], target[order], shift[order])
+
+
+def _lent_by_twins(whole: Overlaps, arcs: Arcs, is_free: Flags, lengths: Ints, hang: int) -> Arcs:
+    """Arcs between dead ends, found between contained reads that match those ends' reads from end to end.
+
+    One read is left of each amplicon, and errors may hide its short overlap with the next.
+    """
+    head, tail = _room(whole, lengths)
+    twins = is_free[whole.other] & ~is_free[whole.read] & (np.maximum(abs(head), abs(tail)) <= hang)
+    stands_for, inset = np.full(2 * len(lengths), -1), np.zeros(2 * len(lengths), np.int64)
+    for strand, distance in enumerate((head, tail)):
+        vertices = 2 * whole.read[twins] + strand
+        stands_for[vertices] = 2 * whole.other[twins] + (whole.reverse[twins] ^ strand)
+        inset[vertices] = distance[twins]
+    is_twin = stands_for[::2] >= 0
+    between = _dovetails(whole.select(is_twin[whole.read] & is_twin[whole.other]), lengths)
+    source, target = stands_for[between.source], stands_for[between.target]
+    shift = between.shift + inset[between.source] - inset[between.target]
+    useful = ~np.isin(source, arcs.source) & ~np.isin(target, arcs.target) & (source >> 1 != target >> 1)
+    votes: dict[tuple[int, int], list[int]] = {}
+    for vertex, onward, distance in zip(*(column[useful].tolist() for column in (source, target, shift))):
+        votes.setdefault((vertex, onward), []).append(distance)
+    rows = [(*pair, max(1, median_low(shifts))) for pair, shifts in votes.items() if len(shifts) > 1]
+    return Arcs(*np.array(rows, np.int64).reshape(-1, 3).T)
 
 
 def _irreducible(arcs: Arcs, fuzz: int) -> Flags:

@@ -23,7 +23,7 @@ from strandline.superstring.short_reads import Options
 
 _log = logging.getLogger(__name__)
 
-_ROUGH_DEPTH, _FULL_DEPTH = 16, 80
+_ROUGH_DEPTH, _FULL_DEPTH = 12, 80
 _MOST_PASSES = 3
 _SETTLED = 0.03  # edits a base, after which anchors are dense enough for the pass to have been final
 _SHORT_READ_QUALITY = 30

@@ -10,7 +10,6 @@ import numpy as np
 from strandline.arrays import Codes, Ints
 from strandline.overlap.noisy.long_reads import LongReads
 from strandline.overlap.noisy.profile import Profile
-from strandline.pairwise.chaining import ChainRules
 from strandline.pairwise.hits import build_index, find_hits, rival_scores
 from strandline.strings.encoding import UNKNOWN, reverse_complement
 from strandline.strings.packed import Packed
@@ -21,6 +20,7 @@ WINDOW = 2000
 _FLANK = 80  # seen on each side of a window, but edited only by its neighbour
 _WRAP = 400  # of a circle, repeated at each end so that reads align across the origin
 _FOLLOWED = 100
+_LEAST_SCORE = 40
 _AS_GOOD = 0.85
 _MAX_OCCURRENCES = 50
 _NOTHING = np.full(MARGIN, UNKNOWN, np.uint8)
@@ -64,7 +64,9 @@ class Placed:
             [np.pad(draft.codes, wrap, "wrap") for draft, wrap in zip(drafts, self.wraps)]
         )
         index = build_index(self._templates, profile.k, min(profile.window, 10), _MAX_OCCURRENCES)
-        hits = find_hits(index, reads.sequences, ChainRules(max_gap=profile.rules.max_gap), threads=threads)
+        hits = find_hits(
+            index, reads.sequences, profile.rules._replace(min_score=_LEAST_SCORE), threads=threads
+        )
 
         head, tail = hits.query_start, reads.lengths[hits.query] - hits.query_end
         contig_room = np.array([hits.target_start, self._templates.lengths[hits.target] - hits.target_end])
@@ -76,8 +78,8 @@ class Placed:
         keep = is_primary | (runs_off_contig & (density >= _AS_GOOD * density[best]))
         self.hits, self.is_primary = hits.select(keep), is_primary[keep]
 
-        # Past its outer anchors a read is followed along the diagonal, unless it has parted from the contig.
-        lead, trail = (room * (room <= _FOLLOWED))[:, keep]
+        # Only at a contig's end is a read followed past its anchors: elsewhere that may be adapter.
+        lead, trail = (room * (contig_room <= _FOLLOWED))[:, keep]
         self.starts, self.ends = self.hits.target_start - lead, self.hits.target_end + trail
         best_first = np.lexsort((-density[keep], self.hits.target))
         self.by_contig = np.split(

@@ -27,7 +27,8 @@ class ReadGraph:
             2 * read + side: {} for read in graph.reads.tolist() for side in (0, 1)
         }
         for source, target, shift in zip(*(column.tolist() for column in graph.arcs)):
-            self.out[source][target] = shift
+            if target != source ^ 1:  # a read that folds back on itself leads nowhere new
+                self.out[source][target] = shift
         self.outnumbered = set(graph.forks.vertex[graph.forks.outnumbered > 0].tolist())
         self.parting: dict[int, dict[int, int]] = defaultdict(dict)  # vertex -> read -> shared tail
         for vertex, other, shared, _ in zip(*(column.tolist() for column in graph.forks)):
