@@ -61,7 +61,7 @@ def trim(reads: Packed, qualities: Codes | None, paired: bool) -> tuple[Trimmed,
     if not paired:
         starts, ends = np.column_stack([starts, ends]).ravel(), np.repeat(ends, 2)
     cuts, codes = _Cuts(starts, ends), reads.codes.copy()
-    if qualities is not None:
+    if qualities is not None and qualities.min() < qualities.max():  # one score throughout is a placeholder
         codes |= (qualities < _POOR_QUALITY) * np.uint8(DOUBTFUL)
     left = [int((ends - starts).sum())]
 

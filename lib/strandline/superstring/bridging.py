@@ -21,6 +21,7 @@ _MANY_PAIRS = 12  # so many would not all come from one copy of a repeat by chan
 _LEAD_OVER_ONE = 8  # one pair for another way may be a stray
 _LEAD_OVER_MORE = 25  # more may come from a thinner molecule that shares the repeat
 _DEPTH_LEAD = 4
+_MOLECULE = 1000  # bases; a deep ring of shorter segments is a tandem array
 _SURE = math.log(1000)
 _FEWEST_READS = 30  # that tell a depth
 _MOST_STATES = 500
@@ -63,7 +64,8 @@ def bridge_by_mates(
 def bridge_by_depth(graph: StringGraph, samples: Mapping[int, Sample]) -> int:
     """Take a molecule through the repeats that it shares only with far thinner ones, which keep theirs."""
     choose = partial(_chosen_by_depth, samples)
-    walks = {end: _walk(graph, end, choose) if len(arcs) == 1 else [] for end, arcs in graph.arcs.items()}
+    starts = {end for end, arcs in graph.arcs.items() if len(arcs) == 1 and graph.length(end) >= _MOLECULE}
+    walks = {end: _walk(graph, end, choose) if end in starts else [] for end in graph.arcs}
     return _build(graph, _mutual(graph, walks, samples))
 
 

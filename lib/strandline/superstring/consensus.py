@@ -17,6 +17,7 @@ from strandline.superstring.pileup import Pileup, pile_up
 
 _ROUNDS = 3
 _FLANK = 8  # bases by which a read must pass an indel's tract on both sides to have a say
+_ORIGIN = 30  # bases on each side
 _FEWEST_WITNESSES = 4  # molecules that show a minor allele
 _ERROR_LEAD = 10  # of a minor allele over the sample's rate of that kind of error
 
@@ -60,9 +61,11 @@ def call_consensus(
         tallies = list(_tallies(drafts, circular, reads, pileup))
         variants = [tally.variants(least_frequency) for tally in tallies]
         winners = [_winners(found, len(draft), ends) for found, draft, ends in zip(variants, drafts, held)]
-        if not any(winners) or not rounds_left:
+        turns = [len(tally.draft) // 2 if tally.has_indel_at_origin() else 0 for tally in tallies]
+        if not rounds_left or not (any(winners) or any(turns)):
             break
         drafts = [_apply(draft, chosen) for draft, chosen in zip(drafts, winners)]
+        drafts = [draft[turn:] + draft[:turn] for draft, turn in zip(drafts, turns)]
         changes += sum(map(len, winners))
 
     wrong = np.count_nonzero(pileup.differences[:, 2] < UNKNOWN) / max(len(reads.short.codes), 1)
@@ -110,6 +113,7 @@ class _Tally:
         self.draft, self.circular, self.members = draft, circular, members
         self._reads, self._pileup, self._differences = reads, pileup, differences
         self._starts, self._ends = pileup.spans.start[members], pileup.spans.end[members]
+        self._longest = int((self._ends - self._starts).max(initial=0))
         self.coverage = self._cover(self._starts, self._ends, self._weights(members))
 
     def even_coverage(self, held: Ints) -> Floats:
@@ -118,6 +122,12 @@ class _Tally:
         mean = self.coverage.sum() / (len(coverage) - held.sum() / 2)
         coverage[: held[0]] = coverage[len(coverage) - held[1] :] = mean
         return coverage
+
+    def has_indel_at_origin(self) -> bool:
+        """Such an indel cannot be written down until the circle is turned."""
+        spans = self._pileup.spans
+        gaps = spans.gap[self.members[spans.shift[self.members] != 0]]
+        return self.circular and np.count_nonzero((gaps + _ORIGIN) % len(self.draft) < 2 * _ORIGIN) > 1
 
     def variants(self, least_frequency: float) -> list[_Variant]:
         """Those that may win or be listed, by position."""
@@ -198,10 +208,9 @@ class _Tally:
 
     def _passing(self, start: int, end: int) -> Ints:
         """The members that cover this stretch. They are sorted by their starts."""
-        longest = 2 * len(self._reads.short[int(self.members[0])]) + 1000
         found = []
         for turn in (0, len(self.draft)) if self.circular else (0,):
-            first, last = np.searchsorted(self._starts, [end + turn - longest, start + turn + 1])
+            first, last = np.searchsorted(self._starts, [end + turn - self._longest, start + turn + 1])
             found.append(self.members[first:last][self._ends[first:last] >= end + turn])
         return np.concatenate(found)
 

@@ -93,7 +93,7 @@ def _compare(
             if not split <= at < split - shift and read[at] != text[position]:
                 found[count, 0], found[count, 1], found[count, 2] = number, position, read[at]
                 count += 1
-        spans.start[number] = left + first + (shift if first >= split else 0)
+        spans.start[number] = max(left + first + (shift if first >= split else 0), 0)
         spans.end[number] = left + last + (shift if last > split else 0)
         if first < split and split + max(-shift, 0) < last:
             spans.shift[number], spans.gap[number], spans.gap_in_read[number] = shift, left + split, split
