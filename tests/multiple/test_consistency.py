@@ -5,9 +5,11 @@ import numpy as np
 from hypothesis import given
 from hypothesis import strategies as st
 
+from strandline.multiple.guide import flatten
 from strandline.multiple.library import library_of, relax
 from strandline.multiple.pair_hmm import LEAST_CHANCE, Chances, Gaps, Model, Reading, posteriors
 from strandline.pairwise.scoring import DNA
+from strandline.phylogeny.distance_trees import upgma
 from tests.multiple.families import all_paths, texts, walk
 
 MODEL = Model(np.full((4, 4), 0.5) + 2 * np.eye(4), Gaps(0.2, 0.4, 0.05, 0.9, 0.3, 0.7))
@@ -56,3 +58,10 @@ def test_relaxing_is_a_weighted_matrix_product(seed):
     relaxed, found = relax(library_of(Chances(firsts, seconds, values), 12), weights), np.zeros((12, 12))
     found[np.repeat(np.arange(12), np.diff(relaxed.offsets)), relaxed.partners] = relaxed.chances
     assert np.allclose(found, (with_itself * weights) @ with_itself * (dense > 0))
+
+
+def test_a_ladder_is_flattened_into_groups_of_the_allowed_size():
+    ranks = np.arange(34.0)
+    flat = flatten(upgma(np.maximum.outer(ranks, ranks) * (1 - np.eye(34))), 12)
+    leaves = [[node for node in children if node < 34] for children in flat.values()]
+    assert leaves == [list(range(23, 34)), list(range(12, 23)), list(range(12))]

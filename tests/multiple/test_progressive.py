@@ -6,7 +6,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from strandline.multiple.corridor import corridor_around, find_pins, whole_matrix
+from strandline.multiple import profile_align
+from strandline.multiple.corridor import corridor_around, whole_matrix
 from strandline.multiple.heaviest_path import heaviest_path
 from strandline.multiple.layout import fill, paired_columns, steps_between
 from strandline.multiple.methods import align_sequences
@@ -78,7 +79,7 @@ def test_heaviest_path_is_the_heaviest_through_its_pin(height, width, seed):
         rng.integers(0, 5, (height + 1, width + 1)).astype(float),
         (rng.integers(height), rng.integers(width)),
     )
-    corridor = corridor_around(np.array(pin[:1]), np.array(pin[1:]), height, width, 0)
+    corridor = corridor_around(np.array(pin[:1]), np.array(pin[1:]), height, width, 0, 0)
     cells = np.concatenate([row[low : high + 1] for row, low, high in zip(gains, *corridor)])
     totals = {
         path: sum(gains[i + 1, j + 1] for i, j in pairs_of(path))
@@ -99,13 +100,11 @@ def test_merged_profiles_equal_the_profile_of_the_rows(sequences, free_ends):
         assert np.array_equal(merged, direct)
 
 
-def test_pins_are_within_the_margin_at_seventy_percent_identity():
-    (first, second), (first_sites, second_sites) = family(1, 20_000, 0.23, 1)
-    rows, columns = find_pins(DNA.encode(first), DNA.encode(second), 4)
-    place_of = {site: place for place, site in enumerate(second_sites)}
-    true_columns = (place_of.get(first_sites[row], column) for row, column in zip(rows, columns))
-    assert max(abs(true - column) for true, column in zip(true_columns, columns)) <= 12
-    assert np.diff(rows).max() < 2500
+def test_pins_lose_no_accuracy_at_seventy_percent_identity(monkeypatch):
+    sequences, sites = family(1, 8000, 0.23, 1)
+    pinned = share_right(align_sequences(sequences, "dna"), sites)
+    monkeypatch.setattr(profile_align, "SMALL_AREA", math.inf)
+    assert pinned >= share_right(align_sequences(sequences, "dna"), sites) - 0.002 > 0.7
 
 
 def test_long_insertions_fragments_and_unknown_runs_stay_in_place():

@@ -126,6 +126,13 @@ def test_word_bound_takes_over_when_pairs_are_too_dear_and_is_nearly_tight():
     assert 0.8 * full.value < cheap.value <= full.value
 
 
+def test_lengths_give_the_cheap_bound_where_they_differ_much():
+    rows = ["AAAAAAAAAA", "AAAA------", "AAAAAAA---"]
+    bound = pairwise_bound(rows, "dna", most_cells=0)
+    assert (bound.value, bound.certificate) == (12, {"kind": "lengths"})
+    assert [len(list(bound_faults(rows, "dna", value, bound.certificate))) for value in (12, 13)] == [0, 1]
+
+
 @pytest.mark.parametrize("most_cells", [0, 10**9])
 def test_a_changed_bound_certificate_or_row_is_caught(most_cells):
     rows = align_sequences(family(2, 300, 0.03, 1)[0], "dna")

@@ -1,16 +1,16 @@
 """Alignment of greatest expected accuracy, from pair-HMM posteriors made consistent with each other."""
 
 from collections.abc import Sequence
-from itertools import combinations
+from itertools import chain, combinations
 
 import numpy as np
 
 from strandline.arrays import Codes, Flags, Floats, Ints
 from strandline.jit import in_threads
 from strandline.multiple.corridor import whole_matrix
-from strandline.multiple.guide import cut_into_groups, leaves_below, sequence_weights, word_distances
+from strandline.multiple.guide import flatten, leaves_below, sequence_weights, word_distances
 from strandline.multiple.heaviest_path import heaviest_path
-from strandline.multiple.layout import fill, places
+from strandline.multiple.layout import places
 from strandline.multiple.library import Library, add_support, library_of, relax
 from strandline.multiple.pair_hmm import Chances, Model, Reading, posteriors
 from strandline.multiple.profile import consensus, profile_of
@@ -25,28 +25,26 @@ _RELAXATIONS = 2
 def consistency(
     sequences: Sequence[Codes], alphabet: Alphabet, models: Sequence[Model], most_groups: int, threads: int
 ) -> Flags:
-    """The layout of the sequences.
+    """The layout of two or more sequences, none of them empty.
 
     The work grows with the cube of their number, so a large family is cut into groups of relatives.
     Each group is aligned in the same way, and then stands in as one profile.
     """
-    if len(sequences) == 1:
-        return np.ones((1, len(sequences[0])), bool)
-    groups = [[index] for index in range(len(sequences))]
-    if len(sequences) > most_groups:
-        groups = cut_into_groups(upgma(word_distances(sequences, alphabet.unknown)), most_groups)
-    members = [[sequences[index] for index in group] for group in groups]
-    layouts = [consistency(own, alphabet, models, most_groups, threads) for own in members]
-    blocks = [fill(layout, own, alphabet.gap) for layout, own in zip(layouts, members)]
-    columns = _align_blocks(blocks, alphabet, models, threads)
-    whole = np.zeros((len(sequences), 1 + max(own.max(initial=-1) for own in columns)), bool)
-    for group, layout, own in zip(groups, layouts, columns):
-        whole[np.ix_(group, own)] = layout
-    return whole
+    guide = upgma(word_distances(sequences, alphabet.unknown))
+    groups = {leaf: ([leaf], sequence[None]) for leaf, sequence in enumerate(sequences)}
+    for node, children in reversed(flatten(guide, most_groups).items()):
+        members, blocks = zip(*(groups.pop(child) for child in children))
+        columns = _align_blocks(blocks, alphabet, models, threads)
+        rows = np.full((sum(map(len, blocks)), 1 + max(own[-1] for own in columns)), alphabet.gap, np.uint8)
+        for start, block, own in zip(offsets_of([len(block) for block in blocks]), blocks, columns):
+            rows[start : start + len(block), own] = block
+        groups[node] = list(chain(*members)), rows
+    leaves, rows = groups[guide.root]
+    return rows[np.argsort(leaves)] != alphabet.gap
 
 
 def _align_blocks(
-    blocks: list[Codes], alphabet: Alphabet, models: Sequence[Model], threads: int
+    blocks: Sequence[Codes], alphabet: Alphabet, models: Sequence[Model], threads: int
 ) -> list[Ints]:
     """For each block of aligned rows, the columns of the whole that its own columns go to."""
     starts = offsets_of([block.shape[1] for block in blocks])
@@ -60,7 +58,7 @@ def _align_blocks(
 
 
 def _compare_all(
-    blocks: list[Codes], starts: Ints, alphabet: Alphabet, models: Sequence[Model], threads: int
+    blocks: Sequence[Codes], starts: Ints, alphabet: Alphabet, models: Sequence[Model], threads: int
 ) -> tuple[Library, Floats]:
     """The posteriors of all pairs, and as their distance the share of positions expected to be misaligned."""
     readings, read = zip(*(_read(block, alphabet, models) for block in blocks))

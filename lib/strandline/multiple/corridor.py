@@ -10,11 +10,11 @@ from strandline.jit import inner, kernel
 from strandline.multiple.words import SCRAMBLER, word_at_each, word_size
 from strandline.strings.packed import offsets_of
 
-SMALL_AREA = 40_000  # cells; a rectangle this small is filled whole
+SMALL_AREA = 1_000_000  # cells; a rectangle this small is filled whole, as short words match by chance
 _LARGEST_AREA = 100_000_000  # a larger rectangle without pins is crossed along its diagonal
 _SUPPORT = 5  # a pin needs this many others close to it, and near its diagonal
 _SUPPORT_REACH = 300
-_SUPPORT_DRIFT = 24
+_SUPPORT_DRIFT = 6
 _ABSENT, _REPEATED = -1, -2
 
 
@@ -34,10 +34,13 @@ def whole_matrix(height: int, width: int) -> Corridor:
     return Corridor(np.zeros(height + 1, np.int64), np.full(height + 1, width))
 
 
-def corridor_around(rows: Ints, columns: Ints, height: int, width: int, margin: int) -> Corridor:
-    """The rectangles between successive pins. A pin within `margin` of a break may move by as much."""
+def corridor_around(rows: Ints, columns: Ints, height: int, width: int, margin: int, firm: int) -> Corridor:
+    """The rectangles between successive pins.
+
+    A pin may move by `margin`, unless it has an unbroken run of `firm` pins on either side.
+    """
     corridor = Corridor(np.empty(height + 1, np.int64), np.empty(height + 1, np.int64))
-    _bound_rows(rows, columns, width, margin, corridor)
+    _bound_rows(rows, columns, width, margin, firm, corridor)
     return corridor
 
 
@@ -91,17 +94,17 @@ def _diagonal(height: int, width: int) -> tuple[Ints, Ints]:
 
 
 @kernel
-def _bound_rows(rows: Ints, columns: Ints, width: int, margin: int, corridor: Corridor) -> None:
+def _bound_rows(rows: Ints, columns: Ints, width: int, margin: int, firm: int, corridor: Corridor) -> None:
     lows, highs = corridor
     height = len(lows) - 1
     for i in range(height + 1):
         lows[i], highs[i] = 0, width
     for pin in range(len(rows)):
-        slack, back, ahead = margin, pin - margin, pin + margin
+        slack, back, ahead = margin, pin - firm, pin + firm
         if (
             back >= 0
             and ahead < len(rows)
-            and rows[ahead] - rows[back] == columns[ahead] - columns[back] == 2 * margin
+            and rows[ahead] - rows[back] == columns[ahead] - columns[back] == 2 * firm
         ):
             slack = 0
         before, after = rows[pin] - slack, rows[pin] + 1 + slack

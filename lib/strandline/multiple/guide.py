@@ -57,21 +57,26 @@ def sequence_weights(guide: Tree) -> Floats:
     return np.maximum(np.rint(_HEAVIEST * weights / (weights.max() or 1.0)), 1.0)
 
 
-def cut_into_groups(guide: Tree, count: int) -> list[list[int]]:
-    """The leaves of `count` subtrees of a binary tree, found by splitting the deepest subtree in turn.
+def flatten(guide: Tree, most_children: int) -> dict[int, list[int]]:
+    """A binary tree with fewer levels: some of its inner nodes, parents first, each with its new children.
 
-    Of equally deep subtrees the largest is split.
+    A node takes in the children of its deepest child, or of equally deep ones the largest, while it may.
     """
-    below = leaves_below(guide)
-    sizes, heights = below.sum(axis=1), np.zeros(len(guide))
+    sizes, heights = leaves_below(guide).sum(axis=1).tolist(), [0.0] * len(guide)
     for node in range(guide.root):
         heights[guide.parents[node]] = heights[node] + guide.lengths[node]
-    tops = [guide.root]
-    while len(tops) < count:
-        top = max(tops, key=lambda node: (heights[node], sizes[node]))
-        tops.remove(top)
-        tops += guide.children[top]
-    return [np.flatnonzero(below[top]).tolist() for top in tops]
+    flat, pending = {}, [guide.root]
+    while pending:
+        top = pending.pop()
+        children = flat[top] = [top]
+        while len(children) < min(most_children, sizes[top]):
+            inner_nodes = (node for node in children if sizes[node] > 1)
+            deepest = max(inner_nodes, key=lambda node: (heights[node], sizes[node]))
+            children.remove(deepest)
+            children += guide.children[deepest]
+        children.sort()
+        pending += [node for node in children if sizes[node] > 1]
+    return flat
 
 
 @kernel
@@ -87,17 +92,17 @@ def _count_shared(words: Ints, offsets: Ints, holder: Ints, shared: Floats) -> N
 
 
 @kernel
-def _compare_rows(rows: Codes, letters: int, distances: Floats) -> None:
+def _compare_rows(rows: Codes, letters: np.uint8, distances: Floats) -> None:
     for i in range(len(rows)):
         for j in range(i):
             distances[i, j] = distances[j, i] = _differing(rows[i], rows[j], letters)
 
 
 @inner
-def _differing(first: Codes, second: Codes, letters: int) -> float:
+def _differing(first: Codes, second: Codes, letters: np.uint8) -> float:
     met = equal = np.int32(0)
     for column in range(len(first)):
         plain = (first[column] < letters) & (second[column] < letters)
         met = np.int32(met + plain)
         equal = np.int32(equal + (plain & (first[column] == second[column])))
-    return 1 - equal / max(met, 1)
+    return 1 - int(equal) / max(int(met), 1)

@@ -64,13 +64,13 @@ def posteriors(first: Reading, second: Reading, models: Sequence[Model]) -> Chan
     height, width = first.length, second.length
     chances = np.zeros((height, width), np.float32)
     tables, scales, row = np.empty((2, height, width)), np.empty((2, height)), np.empty((5, width + 1))
-    for k, model in enumerate(models if height and width else ()):
+    for k, model in enumerate(models):
         total = _sweep(first.forward[k], second.forward[k], model.gaps, True, row, tables[0], scales[0])
         _sweep(first.backward[k], second.backward[k], model.gaps, False, row, tables[1], scales[1])
         factors = np.exp(np.minimum(scales[0] + scales[1, ::-1] - total, _LARGEST_EXPONENT)) / len(models)
         _add_products(tables[0], tables[1], factors, chances)
     cells = np.flatnonzero(chances >= LEAST_CHANCE)
-    firsts, seconds = np.divmod(cells, max(width, 1))
+    firsts, seconds = np.divmod(cells, width)
     return Chances(firsts, seconds, np.minimum(chances.ravel()[cells], 1))
 
 

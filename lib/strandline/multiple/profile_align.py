@@ -14,8 +14,9 @@ from strandline.pairwise.scoring import DNA, Scoring
 # tie exactly and a gap in a repeat always goes to the same end of it.
 _GRAIN = 2048
 _WHOLE_PROTEIN_AREA = 25_000_000  # cells; distant proteins share too few words to be pinned
-_PIN_MARGIN = 12
-_REALIGNMENT_MARGIN = 24
+_PIN_MARGIN = 128  # in sequence of skewed composition, a short word can pin the wrong place
+_FIRM_PINS = 12
+_REALIGNMENT_MARGIN = 48
 _ALIKE = 0.005  # consensuses that differ less keep the best path, with its gaps left-aligned
 
 # In units of the gap-opening penalty, so that they hold for any scale of scores.
@@ -30,7 +31,7 @@ def align_profiles(first: Profile, second: Profile, scoring: Scoring) -> Codes:
     if first.width * second.width > (SMALL_AREA if scoring.alphabet is DNA else _WHOLE_PROTEIN_AREA):
         rows, columns = find_pins(text[kept], other_text[other_kept], scoring.alphabet.unknown)
         rows, columns = np.flatnonzero(kept)[rows], np.flatnonzero(other_kept)[columns]
-    corridor = corridor_around(rows, columns, first.width, second.width, _PIN_MARGIN)
+    corridor = corridor_around(rows, columns, first.width, second.width, _PIN_MARGIN, _FIRM_PINS)
     sides = _sides(first, second, scoring)
     steps = best_path(*sides, corridor, Favoured(np.full(first.width, -1), 0.0))
     rows, columns = paired_columns(steps)
@@ -49,7 +50,9 @@ def realign_profiles(first: Profile, second: Profile, scoring: Scoring, steps: C
     rows, columns = paired_columns(steps)
     partners = np.full(first.width, -1)
     partners[rows] = columns
-    corridor = corridor_around(rows, columns, first.width, second.width, _REALIGNMENT_MARGIN)
+    corridor = corridor_around(
+        rows, columns, first.width, second.width, _REALIGNMENT_MARGIN, _REALIGNMENT_MARGIN
+    )
     return best_path(
         *_sides(first, second, scoring), corridor, Favoured(partners, _LOYALTY * scoring.gap_open)
     )

@@ -24,7 +24,7 @@ def likeliest_pairs(first: Side, second: Side, steps: Codes, temperature: float)
     within a few columns of its gaps are weighed.
     """
     height, width = len(first.filled) - 1, len(second.filled) - 1
-    corridor = corridor_around(*paired_columns(steps), height, width, _REACH)
+    corridor = corridor_around(*paired_columns(steps), height, width, _REACH, _REACH)
     mirrored = Corridor(width - corridor.highs[::-1], width - corridor.lows[::-1])
     before, paired = _path_sums(first, second, corridor, temperature)
     after, _ = _path_sums(_mirror(first), _mirror(second), mirrored, temperature)

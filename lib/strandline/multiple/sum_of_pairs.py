@@ -55,14 +55,15 @@ def unit_costs(alphabet: Alphabet) -> Ints:
 def pairwise_bound(
     rows: Sequence[str], alphabet: str, threads: int = 1, most_cells: int = _MOST_CELLS
 ) -> Bound:
-    """The sum of all pairs' edit distances or, where those are too dear, a bound on it from shared words."""
+    """The sum of all pairs' edit distances or, if those are too dear, a bound from words or lengths."""
     letters = ALPHABETS[alphabet]
     pairs = math.comb(len(rows), 2)
     if pairs <= _MOST_PAIRS:
         bands = sum_of_pairs(list(dict.fromkeys(rows)), alphabet) + _NARROWEST_BAND * pairs
         if bands * max(map(len, rows), default=0) <= most_cells:
             return _distance_bound(rows, letters, threads)
-    return word_bound([row.replace(GAP, "") for row in rows], letters)
+    texts = [row.replace(GAP, "") for row in rows]
+    return max(word_bound(texts, letters), _length_bound(texts), key=lambda bound: bound.value)
 
 
 def _distance_bound(rows: Sequence[str], alphabet: Alphabet, threads: int) -> Bound:
@@ -80,6 +81,14 @@ def _distance_bound(rows: Sequence[str], alphabet: Alphabet, threads: int) -> Bo
     ranks = enumerate(rank_of[row] for row in rows)
     pairs = [[i, j, triangle[max(x, y)][min(x, y)]] for (i, x), (j, y) in combinations(ranks, 2)]
     return Bound(sum(distance for _, _, distance in pairs), {"kind": "edit_distances", "pairs": pairs})
+
+
+def _length_bound(texts: Sequence[str]) -> Bound:
+    """The sum of all pairs' differences in length."""
+    lengths = sorted(map(len, texts))
+    return Bound(
+        sum((2 * rank + 1 - len(texts)) * length for rank, length in enumerate(lengths)), {"kind": "lengths"}
+    )
 
 
 def word_bound(texts: Sequence[str], alphabet: Alphabet) -> Bound:

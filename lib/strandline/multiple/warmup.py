@@ -6,7 +6,7 @@ from strandline.multiple.sum_of_pairs import pairwise_bound
 
 def warm_up() -> None:
     # Long enough to be pinned, and unlike enough for every pass to run.
-    core = "".join("ACGT"[number**3 // 7 % 4] for number in range(240))
+    core = "".join("ACGT"[number**3 // 7 % 4] for number in range(1100))
     sequences = [core, core[:100] + "TTGAC" + core[110:], core[::-1]]
     for method in ("progressive", "consistency"):
         rows = align_sequences(sequences, "dna", method)

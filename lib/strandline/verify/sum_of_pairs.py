@@ -32,6 +32,9 @@ def bound_faults(
         yield from _distance_faults(texts, ALPHABETS[alphabet], bound, certificate["pairs"])
     elif certificate.get("kind") == "words":
         yield from _word_faults(texts, ALPHABETS[alphabet], bound, certificate)
+    elif certificate.get("kind") == "lengths":
+        if bound > sum(abs(a - b) for a, b in combinations(map(len, texts), 2)):
+            yield f"the differences in length do not prove the bound {bound}"
     else:
         yield "the certificate is of no known kind"
 
