@@ -6,6 +6,7 @@ from itertools import accumulate, pairwise
 from pathlib import Path
 from typing import Any
 
+from strandline.workflow.job import Job, run
 from strandline.errors import InputError
 from strandline.formats.digests import Digest, read_digests
 from strandline.formats.stats import write_stats
@@ -13,7 +14,6 @@ from strandline.formats.tables import write_table
 from strandline.mapping.digests.double import double_digest
 from strandline.mapping.digests.maps import Maps
 from strandline.mapping.digests.partial import partial_digest, site_count
-from strandline.workflow.job import Job, run
 
 log = logging.getLogger(__name__)
 

@@ -2,13 +2,13 @@
 
 from collections.abc import Iterator
 
+from strandline.workflow.job import Job, run
 from strandline.errors import InputError
 from strandline.formats.sequences import read_strings
 from strandline.formats.stats import write_json, write_stats
 from strandline.formats.tables import write_table
 from strandline.superstring.strings.solve import Superstring, shortest_superstring
 from strandline.superstring.strings.strands import letters_without_partner
-from strandline.workflow.job import Job, run
 
 
 def main(job: Job) -> None:

@@ -7,19 +7,24 @@ from typing import Any
 
 import numpy as np
 
+from strandline.workflow.job import Job, run
+from strandline.errors import InputError
 from strandline.formats.hybridization import Hybridization, read_hybridization, write_matrix, write_order
 from strandline.formats.stats import write_json, write_stats
 from strandline.formats.tables import write_table
 from strandline.mapping.hybridization.hamming import Table
 from strandline.mapping.hybridization.solve import ProbeMap, order_probes
-from strandline.workflow.job import Job, run
 
+MOST_CELLS = 200_000_000  # matrix.tsv spells out every one
 MOST_LISTED_NAMES = 1_000_000
 LARGEST_EXACT_COUNT = 2**53  # readers of JSON round larger integers
 
 
 def main(job: Job) -> None:
     given = read_hybridization(job.input("source"))
+    if len(given.clones) * len(given.probes) > MOST_CELLS:
+        problem = f"{len(given.clones):,} clones by {len(given.probes):,} probes is over {MOST_CELLS:,} cells"
+        raise InputError(job.input("source"), problem, "Split the table, for instance by chromosome")
     circular, screen = job.params["circular"] is True, job.settings["screen_chimeras"]
 
     found = order_probes(Table(given.hits, given.untested), circular, screen, job.seed)
@@ -74,12 +79,12 @@ def figures(given: Hybridization, found: ProbeMap) -> dict[str, Any]:
     blocks = int(found.blocks.sum())
     gaps = blocks - int(np.count_nonzero(found.blocks))
     orders = found.shape.count_orders() if found.shape else None
-    refuted = found.conflict or found.proof or found.proven_optimal
+    refuted = found.conflict or found.proof
     return {
         "objective": "blocks of ones",
         "value": blocks,
         "lower_bound": found.lower_bound,
-        "proven_optimal": found.proven_optimal,
+        "proven_optimal": blocks == found.lower_bound,
         "gaps": gaps,
         "consecutive_ones": not gaps or (False if refuted else None),
         "orders": orders if orders and orders <= LARGEST_EXACT_COUNT else None,

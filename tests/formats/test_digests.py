@@ -19,6 +19,7 @@ def read(tmp_path, text):
         "band,size,enzyme\n1,1500,A\n2,2500,A\n1,1000,B\n2,3000,B\n1,500,A+B\n2,1000,A+B\n3,2500,A+B\n",
         "A\t1500\t2500\nB\t1000\t3000\nA+B\t500\t1000\t2500\n",
         "A: 1500, 2500\nB: 1000, 3000\nA+B: 500, 1000, 2500\n",
+        "A,B,A+B\n(bp),(bp),(bp)\n1500,1000,500\n2500,3000,1000\n,,2500\n",
         "A 1500 2500\nB 1000 3000\nA+B 500 1000 2500\n",
     ],
 )
@@ -44,6 +45,7 @@ def test_partial_digest_layouts(tmp_path, text):
         ("A,B\n1,2\n", "found 2 digests"),
         ("length\n3\n-5\n2\n", "line 3: '-5' is no length"),
         ("A,B,A+B\n1,2,1\n2,faint,1\n", "line 3: 'faint' is no length"),
+        ("A,B,A+B,note\n2,2,1,ok\n,,1,ok\n", "line 2: 'ok' is no length"),
         ("1,2\n3,4\n", "no names"),
     ],
 )

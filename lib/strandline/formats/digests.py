@@ -12,6 +12,7 @@ _LENGTH = re.compile(r"([-+]?\.?\d[\d.,'\xa0\u202f]*(?:e[-+]?\d+)?) ?(bp|kbp?|mb
 _BASES_IN = {"k": 1e3, "m": 1e6}
 _THOUSANDS = re.compile(r"[1-9]\d{0,2}(,\d{3})+(\.\d*)?")
 _UNIT_NOTE = re.compile(r"\s*[(\[](bp|kbp?|mbp?)[)\]]$", re.IGNORECASE)
+_UNIT = re.compile(r"[(\[]?(bp|kbp?|mbp?|-|)[)\]]?", re.IGNORECASE)
 _LENGTH_HEADING = re.compile(r"length|size", re.IGNORECASE)
 _JOINT_NAME = re.compile(r"[+&/]|\b(and|both|double)\b", re.IGNORECASE)
 _LAYOUT = "Give a column of lengths for each digest, headed by its name, such as EcoRI, BamHI and EcoRI+BamHI"
@@ -65,12 +66,15 @@ def _words(text: str) -> list[str]:
 def _entries(path: Path, rows: list[Row]) -> list[_Entry]:
     header = None
     while rows and not any(map(_LENGTH.fullmatch, rows[0].cells)):
-        header, *rows = rows
+        above, *rows = rows
+        if not all(map(_UNIT.fullmatch, above.cells)):
+            header = above
     names = [next((cell for cell in row.cells if cell and not _LENGTH.match(cell)), "") for row in rows]
-    if all(names):
-        headed = [
-            place for place, cell in enumerate(header.cells if header else []) if _LENGTH_HEADING.search(cell)
-        ]
+    headings = header.cells if header else []
+    headed = [place for place, heading in enumerate(headings) if _LENGTH_HEADING.search(heading)]
+    # Words after several lanes of lengths are remarks, which must not pass for a digest's name.
+    has_remarks = not headed and len(headings) > 3 and rows and rows[0].cells[0] != names[0]
+    if all(names) and not has_remarks:
         return [
             _Entry(name, length, row.line)
             for name, row in zip(names, rows)
@@ -79,12 +83,9 @@ def _entries(path: Path, rows: list[Row]) -> list[_Entry]:
             for length in _words(cell)
         ]
     width = max(len(row.cells) for row in rows)
-    if header and len(header.cells) == width:
+    if len(headings) == width:
         return [
-            _Entry(name, cell, row.line)
-            for row in rows
-            for name, cell in zip(header.cells, row.cells)
-            if cell
+            _Entry(name, cell, row.line) for row in rows for name, cell in zip(headings, row.cells) if cell
         ]
     if len(rows) > 1 and width > 1:
         raise InputError(path, "the digests have no names", _LAYOUT)

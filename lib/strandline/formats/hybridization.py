@@ -1,7 +1,7 @@
 """Tables of clones and probes: as people bring them, and as `matrix.tsv` and `order.txt`."""
 
 import re
-from collections import Counter
+from collections import Counter, UserString
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -59,12 +59,13 @@ def write_matrix(
 ) -> None:
     """Cells are 1, 0, or empty where untested."""
 
-    def cells(clone: int) -> list[str]:
-        row = np.full(len(probes), "0")
-        row[hits[clone]] = "1"
+    def cells(clone: int) -> list[UserString]:
+        row = np.full((len(probes), 2), list(b"0\t"), np.uint8)
+        row[hits[clone], 0] = ord("1")
         if untested is not None:
-            row[untested[clone]] = ""
-        return row.tolist()
+            row[untested[clone], 0] = ord("?")
+        # What is not a str is written as it is, which spares guarding millions of digits one by one.
+        return [UserString(row.tobytes()[:-1].replace(b"?", b"").decode())] if probes else []
 
     corner = "clone"
     while corner in probes:
@@ -158,7 +159,7 @@ def _one_line(name: str) -> str:
 
 
 def _meaning(cell: str) -> int | None:
-    return _MEANING.get(re.sub(r"(?<=\d)[.,]0+$", "", cell.lower()))
+    return _MEANING.get(re.sub(r"(?<=\d)([.,]0+)?(e\+?0+)?$", "", cell.lower()))
 
 
 def _meanings(path: Path, row: Row, cells: list[str]) -> list[int]:

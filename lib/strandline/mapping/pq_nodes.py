@@ -8,12 +8,11 @@ which spares its children from being told.
 from typing import Any, TypeAlias
 
 import numpy as np
-from numpy.typing import NDArray
 
 from strandline.arrays import Ints
 from strandline.jit import inner
 
-Nodes: TypeAlias = NDArray[Any]
+Nodes: TypeAlias = Any  # an array of records, whose fields kernels read as attributes
 Node: TypeAlias = Any  # an int32 index into Nodes
 
 NONE = np.int32(-1)  # as an index it finds the array's last node, a blank that is never marked

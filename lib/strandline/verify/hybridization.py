@@ -1,7 +1,7 @@
 """Checks a probe order: its blocks, their lower bound, and the conflict that explains them."""
 
 from collections.abc import Iterator
-from itertools import pairwise
+from itertools import pairwise, repeat
 from pathlib import Path
 from typing import Any
 
@@ -34,9 +34,12 @@ def check(folder: Path) -> Iterator[str]:
 
     bound = sum(count > 0 for count in blocks.values())
     if certificate := read_json(folder / "certificate.json"):
-        bound = max(bound, _proven_bound(list(clones.values()), certificate, circular))
+        bound = max(bound, _proven_bound(list(clones.values()), certificate, circular, stats["lower_bound"]))
     if stats["lower_bound"] > bound:
         yield f"certificate.json proves a bound of {bound}, but stats.json says {stats['lower_bound']}."
+
+    if stats["proven_optimal"] and stats["lower_bound"] != stats["value"]:
+        yield "stats.json calls the order optimal, but its bound is lower."
 
     for row in read_table(folder / "orders.tsv"):
         number, *other = row.values()
@@ -59,7 +62,7 @@ def _blocks(line: str, circular: bool) -> int:
     return ((line[-1:] if circular else "0") + line).count("01") or int("1" in line)
 
 
-def _proven_bound(rows: list[dict[str, str]], certificate: dict[str, Any], circular: bool) -> int:
+def _proven_bound(rows: list[dict[str, str]], certificate: dict[str, Any], circular: bool, claim: int) -> int:
     """Blocks are half the length of a Hamming tour, which on a line also visits a column of zeros.
 
     Leaving probes out adds no block, so a bound for some of them holds for all.
@@ -68,6 +71,8 @@ def _proven_bound(rows: list[dict[str, str]], certificate: dict[str, Any], circu
     if len(set(probes)) < len(probes) or not set(probes) <= set(rows[0]):
         return 0
     cells = np.array([([] if circular else ["0"]) + [row[probe] for probe in probes] for row in rows])
+    if "exhaustive" in certificate:
+        return 0 if _can_beat(cells.tolist(), claim) else claim
     ones: Flags = cells == "1"
     zeros: Flags = cells == "0"
     differing = (ones.T.astype(np.float32) @ zeros.astype(np.float32)).astype(np.int64)
@@ -76,6 +81,33 @@ def _proven_bound(rows: list[dict[str, str]], certificate: dict[str, Any], circu
     ceiling = proven_ceiling(from_first[:, None] + from_first - distances[1:, 1:], 1, certificate)
     endless = int((ones.any(axis=1) & ~zeros.any(axis=1)).sum())
     return 0 if ceiling is None else int(from_first.sum()) - ceiling // 2 + endless
+
+
+def _can_beat(rows: list[list[str]], blocks: int) -> bool:
+    """Whether any circular order has fewer blocks. Orders grow a probe at a time, while they still could.
+
+    Of a row's cells so far, the future needs only the first and the latest.
+    """
+    endless = sum("1" in row and "0" not in row for row in rows)
+    unused = frozenset(range(1, len(rows[0])))
+    fewest_changes = {(unused, tuple(row[0] * 2 for row in rows)): 0}
+    for _ in range(len(unused)):
+        earlier, fewest_changes = fewest_changes, {}
+        for (unused, ends), changes in earlier.items():
+            for probe in unused:
+                lines = [(end or row[probe]) + row[probe] for end, row in zip(ends, rows)]
+                total = changes + sum(line[1:] in ("01", "10") for line in lines)
+                state = unused - {probe}, tuple(line[:1] + line[-1:] for line in lines)
+                ahead = sum(map(_changes_ahead, rows, state[1], repeat(state[0])))
+                if total + ahead < 2 * (blocks - endless):
+                    fewest_changes[state] = min(total, fewest_changes.get(state, total))
+    return bool(fewest_changes) and blocks > endless
+
+
+def _changes_ahead(row: list[str], ends: str, unused: frozenset[int]) -> int:
+    if ends in ("00", "11"):
+        return 2 * any(row[probe] not in ("", ends[0]) for probe in unused)
+    return int(ends != "")
 
 
 def _check_conflict(

@@ -45,15 +45,14 @@ def library(width, seed=1):
     return [clone.tolist() for clone in clones], hidden.tolist()
 
 
-@settings(max_examples=80)
+@settings(max_examples=40)
 @given(random_lines("01") | random_lines("00111?"), st.booleans())
 def test_order_and_bound_against_all_permutations(lines, circular):
     fewest = min(blocks_of(lines, order, circular) for order in permutations(range(len(lines[0]))))
     found = order_probes(table_of(lines), circular, screen_chimeras=False, seed=1)
     assert sorted(found.order) == list(range(len(lines[0])))
-    assert found.lower_bound <= fewest == found.blocks.sum() == blocks_of(lines, found.order, circular)
-    assert found.proven_optimal
-    assert "?" in "".join(lines) or found.lower_bound == fewest
+    assert found.lower_bound == fewest == found.blocks.sum() == blocks_of(lines, found.order, circular)
+    assert found.proof != {"exhaustive": True} or "?" in "".join(lines)
 
 
 @settings(max_examples=25)

@@ -48,7 +48,7 @@ def listed(found: Iterable[RestrictionMap | None], limit: int) -> Maps:
 
 def best_fit(bands: Sequence[Band], cutters: Sequence[int]) -> RestrictionMap:
     """The lengths that make the largest relative error least. Every piece must be a band of its own."""
-    pieces = np.zeros(len(cutters))
+    pieces: Floats = np.zeros(len(cutters))
     for band in bands:
         if len(band.pieces) == 1:
             pieces[band.pieces[0]] = band.length

@@ -64,7 +64,7 @@ class Table:
         hits, untested = self.hits.dense(), self.untested.dense()
         backward = rng.random(len(hits)) < 0.5
         for rows, way in ((backward, tour[::-1]), (~backward, tour)):
-            cells = np.ix_(rows, way)
+            cells = np.flatnonzero(rows)[:, None], way
             source = np.maximum.accumulate(np.where(untested[cells], -1, np.arange(self.width)), axis=1)
             source = np.where(source < 0, source[:, -1:], source)
             hits[cells] = np.take_along_axis(hits[cells], source, axis=1)

@@ -44,7 +44,6 @@ class ProbeMap:
     order: list[int]
     blocks: Ints
     lower_bound: int
-    proven_optimal: bool
     adjacencies: list[Adjacency]
     shape: Shape | None = None
     conflict: Conflict | None = None
@@ -86,17 +85,17 @@ def _read_from_tree(table: Table, twins: list[list[int]], circular: bool) -> Pro
     ]
     order = [probe for group in groups for probe in twins[group]]
     blocks = np.minimum(table.hits.sizes, 1)
-    return ProbeMap(order, blocks, int(blocks.sum()), True, _with_twins(order, links))
+    return ProbeMap(order, blocks, int(blocks.sum()), _with_twins(order, links))
 
 
 def _minimise_gaps(table: Table, twins: list[list[int]], screen: bool, rng: np.random.Generator) -> ProbeMap:
     bounded = bound_blocks(table, fewest_blocks(table, rng))
     tour, trivial_bound = bounded.tour, int(np.count_nonzero(table.hits.sizes))
-    floor = lower_bound = max(bounded.lower_bound, trivial_bound)
+    lower_bound, proof = max(bounded.lower_bound, trivial_bound), bounded.proof
     log.info("%d blocks, and no order has fewer than %d", table.total(tour), lower_bound)
-    if table.total(tour) > floor and (optimal := optimal_tour(table, tour)) is not None:
-        tour, floor = optimal, table.total(optimal)
-        log.info("exhaustive search: %d blocks are the fewest", floor)
+    if table.total(tour) > lower_bound and (optimal := optimal_tour(table, tour)) is not None:
+        tour, lower_bound, proof = optimal, table.total(optimal), {"exhaustive": True}
+        log.info("exhaustive search: %d blocks are the fewest", lower_bound)
 
     # A clone that alone bridges two stretches looks chimeric too, so a table with no gap has no suspect.
     suspects = suspect_clones(table.hits) if table.total(tour) > trivial_bound else {}
@@ -119,10 +118,9 @@ def _minimise_gaps(table: Table, twins: list[list[int]], screen: bool, rng: np.r
         order,
         table.blocks(tour),
         lower_bound,
-        proven_optimal=table.total(tour) == floor,
         adjacencies=_with_twins(order, links),
         suspects={clone: len(parts) for clone, parts in suspects.items()},
-        proof=bounded.proof if lower_bound > trivial_bound else None,
+        proof=proof if lower_bound > trivial_bound else None,
         proof_probes=[group[0] for group in twins if group],
     )
 

@@ -6,6 +6,7 @@ from strandline.arrays import Ints
 from strandline.jit import kernel
 from strandline.superstring.strings.index import (
     NONE,
+    ZERO,
     Index,
     admit,
     bucket_of,
@@ -44,7 +45,7 @@ def search_exactly(index: Index, mirror: int, known: Chain, budget: float) -> tu
 @kernel
 def _all_overlaps(index: Index, strings: Ints, overlaps: Ints) -> None:
     letters, offsets, powers, prefixes, suffixes, buckets, earlier = index
-    admitted = np.int64(0)
+    admitted = ZERO
     for k in range(len(powers) - 2, 0, -1):
         admitted = admit(index, admitted, k)
         shorten(index, strings[:admitted], strings[:admitted], k)

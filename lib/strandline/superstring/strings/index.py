@@ -5,7 +5,7 @@ a match is always confirmed letter by letter.
 """
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -14,6 +14,7 @@ from strandline.jit import inner
 from strandline.strings.packed import offsets_of
 
 NONE = -1
+ZERO: Any = np.int64(0)  # a literal 0 would compile a second copy of each function that it is passed to
 BASE = np.uint64(0x9E3779B97F4A7C15)
 INVERSE = np.uint64(pow(int(BASE), -1, 2**64))
 _SCRAMBLER = np.uint64(0xD6E8FEB86659FD93)
@@ -69,7 +70,7 @@ def shared_length(letters: Codes, one: int, other: int, most: int) -> int:
 
 
 @inner
-def bucket_of(value: np.uint64, size: int) -> np.int64:
+def bucket_of(value: np.uint64, size: int) -> Any:
     mixed = (value ^ (value >> _HALF)) * _SCRAMBLER
     return np.int64(((mixed >> _HALF) * np.uint64(size)) >> _HALF)
 
@@ -86,6 +87,31 @@ def file_prefixes(index: Index, strings: Ints) -> int:
         earlier[strings[place]] = buckets[bucket]
         buckets[bucket] = strings[place]
     return size
+
+
+@inner
+def sieve(bits: Words, hashes: Words, strings: Ints, other_hashes: Words, others: Ints, passed: Ints) -> int:
+    """Put in `passed` the strings whose hash may be one of the others'. Returns how many.
+
+    At most lengths few ends match, and this much fits in the processor's cache where the buckets do not.
+    """
+    words = len(others) // 4 + 1
+    for word in range(words):
+        bits[word] = 0
+    for other in others:
+        bits[bucket_of(other_hashes[other], words)] |= _two_bits(other_hashes[other])
+    count = 0
+    for string in strings:
+        wanted = _two_bits(hashes[string])
+        passed[count] = string
+        count += bits[bucket_of(hashes[string], words)] & wanted == wanted
+    return count
+
+
+@inner
+def _two_bits(value: np.uint64) -> np.uint64:
+    mixed, one = value * BASE, np.uint64(1)
+    return one << (mixed >> np.uint64(58)) | one << (mixed >> np.uint64(52) & np.uint64(63))
 
 
 @inner

@@ -9,16 +9,18 @@ from typing import NamedTuple
 
 import numpy as np
 
-from strandline.arrays import Flags, Ints
+from strandline.arrays import Flags, Ints, Words
 from strandline.jit import inner, kernel
 from strandline.superstring.strings.index import (
     NONE,
+    ZERO,
     Index,
     admit,
     bucket_of,
     file_prefixes,
     shared_length,
     shorten,
+    sieve,
 )
 
 
@@ -47,6 +49,8 @@ class _Ends(NamedTuple):
     heads: Ints
     is_entered: Flags
     far_end: Ints  # for the first or last string of a chain, the other; NONE if cycles may close
+    likely: Ints  # two rows: the tails and the heads that may match at the current length
+    bits: Words
 
 
 def cycle_cover(index: Index, mirror: int) -> Joins:
@@ -96,7 +100,9 @@ def _completed(index: Index, joins: Joins, mirror: int, longest: int, cycles: bo
     count = len(index.prefixes)
     is_entered = np.zeros(count, np.bool_)
     is_entered[joins.successors[joins.successors != NONE]] = True
-    ends = _Ends(np.empty(count, np.int32), np.empty(count, np.int32), is_entered, np.full(count, NONE))
+    tails, heads = np.empty((2, count), np.int32)
+    likely, bits = np.empty((2, count), np.int32), np.empty(count // 4 + 1, np.uint64)
+    ends = _Ends(tails, heads, is_entered, np.full(count, NONE), likely, bits)
     if not cycles:
         _find_far_ends(joins.successors, is_entered, ends.far_end)
     _join_by_length(index, joins, ends, mirror, longest)
@@ -133,8 +139,8 @@ def _open_cycles(joins: Joins, mirror: int, seen: Flags) -> None:
 
 @kernel
 def _join_by_length(index: Index, joins: Joins, ends: _Ends, mirror: int, longest: int) -> None:
-    tails, heads = ends.tails, ends.heads
-    admitted = free_tails = free_heads = np.int64(0)
+    tails, heads, prefixes, suffixes = ends.tails, ends.heads, index.prefixes, index.suffixes
+    admitted = free_tails = free_heads = ZERO
     for k in range(longest, -1, -1):
         newest, admitted = admitted, admit(index, admitted, k)
         for string in range(newest, admitted):
@@ -142,8 +148,11 @@ def _join_by_length(index: Index, joins: Joins, ends: _Ends, mirror: int, longes
             free_tails += joins.successors[string] == NONE
             free_heads += not ends.is_entered[string]
         shorten(index, tails[:free_tails], heads[:free_heads], k)
-        size = file_prefixes(index, heads[:free_heads])
-        _join_at(index, joins, ends, tails[:free_tails], size, k, mirror)
+        count = sieve(ends.bits, suffixes, tails[:free_tails], prefixes, heads[:free_heads], ends.likely[0])
+        likely_tails = ends.likely[0, :count]
+        count = sieve(ends.bits, prefixes, heads[:free_heads], suffixes, likely_tails, ends.likely[1])
+        size = file_prefixes(index, ends.likely[1, :count])
+        _join_at(index, joins, ends, likely_tails, size, k, mirror)
         free_tails, free_heads = _drop_joined(joins, ends, free_tails, free_heads)
 
 
