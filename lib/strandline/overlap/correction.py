@@ -151,7 +151,7 @@ def _rejoins(table: Words, forward: np.uint64, backward: np.uint64, rest: Codes)
 def _words(codes: Codes, end: int) -> tuple[np.uint64, np.uint64]:
     forward = backward = np.uint64(0)
     for at in range(end - K, end):
-        forward, backward = roll(forward, backward, np.int64(codes[at]), K)
+        forward, backward = roll(forward, backward, codes[at], K)
     return forward, backward
 
 
@@ -182,5 +182,5 @@ def _find_variants(table: Words, codes: Codes, offsets: Ints, found: Flags) -> N
                 flip = np.uint64(change) << middle
                 rival = count_of(table, forward ^ flip, backward ^ flip)
                 fewer = min(own, rival)
-                if fewer > _NEARLY_ALONE and not _outvotes(max(own, rival), fewer, np.int64(ERROR_LEAD)):
+                if fewer > _NEARLY_ALONE and not _outvotes(max(own, rival), fewer, ERROR_LEAD):
                     found[read] = True

@@ -100,7 +100,7 @@ def _build_index(vertices: Packed, shortest: int) -> _Index:
 
 @inner
 def _hash(word: int) -> int:
-    return np.int64(mix(np.uint64(word)) >> np.uint64(1))
+    return int(np.int64(mix(np.uint64(word)) >> np.uint64(1)))
 
 
 @inner
@@ -133,16 +133,12 @@ def _sift(index: _Index, text: Codes, passed: Ints) -> int:
     """List the positions, with their hashes, at which some vertex may begin."""
     seed, sieve = index.seed, index.sieve
     word = count = 0
-    for end in range(len(text)):
-        word = ((word << 2) | text[end]) & ((1 << 2 * seed) - 1)
+    for end, code in enumerate(text):
+        word = ((word << 2) | code) & ((1 << 2 * seed) - 1)
         hashed = _hash(word)
+        passed[np.uint64(count), 0], passed[np.uint64(count), 1] = end + 1 - seed, hashed
         bit = sieve[np.uint64((hashed >> 6) & (len(sieve) - 1))] >> np.uint64(hashed & 63)
-        passed[end, 0], passed[end, 1] = bit & np.uint64(1), hashed
-    # In a loop of its own, so that the loads above need not wait to learn where these stores go.
-    for end in range(seed - 1, len(text)):
-        passes = passed[end, 0]
-        passed[count, 0], passed[count, 1] = end + 1 - seed, passed[end, 1]
-        count += passes
+        count += np.int64(bit & np.uint64(1)) & (end + 1 >= seed)
     return count
 
 

@@ -132,7 +132,7 @@ def _sample(codes: Codes, offsets: Ints, cells: Ints, cell_offsets: Ints) -> Non
     filled = 0
     for read in range(len(offsets) - 1):
         forward = backward = np.uint64(0)
-        sound, any_cell = 0, -1
+        sound, any_cell = 0, np.int64(-1)
         for code in codes[offsets[read] : offsets[read + 1]]:
             forward, backward = roll(forward, backward, code, _K)
             sound = sound + 1 if code < UNKNOWN else 0

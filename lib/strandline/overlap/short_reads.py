@@ -75,8 +75,8 @@ class Intake:
 
 def _prepare(reads: Packed, qualities: Codes | None, paired: bool) -> tuple[Sampled, dict[str, int]]:
     trimmed, figures = trim(reads, qualities, paired)
-    figures["reads_left"] = np.count_nonzero(trimmed.reads.lengths)
-    figures["overlapping_pairs"] = np.count_nonzero(trimmed.overlaps)
+    figures["reads_left"] = int(np.count_nonzero(trimmed.reads.lengths))
+    figures["overlapping_pairs"] = int(np.count_nonzero(trimmed.overlaps))
     return sample_kmers(trimmed), figures
 
 

@@ -51,7 +51,7 @@ def counts_along(table: Words, codes: Codes) -> Ints:
 def _shelf_and_slot(word: np.uint64, slots: int) -> tuple[int, int]:
     hashed = mix(word)
     slot = ((hashed >> np.uint64(32)) * np.uint64(slots)) >> np.uint64(32)
-    return np.int64(hashed & np.uint64(_SHELVES - 1)), np.int64(slot)
+    return int(np.int64(hashed & np.uint64(_SHELVES - 1))), int(np.int64(slot))
 
 
 @kernel
@@ -88,7 +88,7 @@ def count_of(table: Words, forward: np.uint64, backward: np.uint64) -> int:
     for _ in range(slots):
         entry = table[shelf, slot]
         if entry == 0 or entry >> _COUNT_BITS == word:
-            return np.int64(entry & _HIGHEST_COUNT)
+            return int(np.int64(entry & _HIGHEST_COUNT))
         slot = slot + 1 if slot + 1 < slots else 0
     return 0
 

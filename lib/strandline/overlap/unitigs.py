@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from strandline.arrays import Flags, Ints, Words
+from strandline.arrays import Flags, Floats, Ints, Words
 from strandline.jit import kernel
 from strandline.overlap.exact import Arcs
 from strandline.overlap.graph import Graph, Link, Segment
@@ -14,10 +14,10 @@ from strandline.strings.packed import Packed
 _NONE = -1
 
 
-def compact(vertices: Packed, arcs: Arcs, table: Words, seen_again: int = 2) -> Graph:
+def compact(vertices: Packed, arcs: Arcs, table: Words) -> Graph:
     """The graph of unitigs. A ring of reads becomes a segment that is linked to itself.
 
-    A read that overlaps nothing is left out, unless its k-mers occur `seen_again` times on average.
+    A read that overlaps nothing is left out, unless its k-mers occur twice on average.
     """
     degrees = np.bincount(arcs.sources, minlength=len(vertices))
     plain = (degrees[arcs.sources] == 1) & (degrees[arcs.targets ^ 1] == 1)
@@ -35,7 +35,7 @@ def compact(vertices: Packed, arcs: Arcs, table: Words, seen_again: int = 2) -> 
     depths, weakest = _support(unitigs, table)
 
     heads, tails, reads = order[bounds[:-1]], order[bounds[1:] - 1], np.diff(bounds)
-    kept = np.flatnonzero((reads > 1) | (degrees[heads ^ 1] + degrees[tails] > 0) | (depths >= seen_again))
+    kept = np.flatnonzero((reads > 1) | (degrees[heads ^ 1] + degrees[tails] > 0) | (depths >= 2))
     segments = [
         Segment(
             f"unitig_{number}", decode(unitigs[i]), round(float(depths[i]), 2), int(reads[i]), int(weakest[i])
@@ -45,7 +45,7 @@ def compact(vertices: Packed, arcs: Arcs, table: Words, seen_again: int = 2) -> 
     return Graph(segments, _links(arcs, heads[kept], tails[kept], len(vertices)))
 
 
-def _support(unitigs: Packed, table: Words) -> tuple[Ints, Ints]:
+def _support(unitigs: Packed, table: Words) -> tuple[Floats, Ints]:
     """The mean and the least count of each unitig's k-mers."""
     counts = counts_along(table, unitigs.codes)
     spans = np.column_stack([unitigs.offsets[:-1], unitigs.offsets[1:] - K + 1]).ravel()

@@ -127,7 +127,7 @@ class _Tally:
         """Such an indel cannot be written down until the circle is turned."""
         spans = self._pileup.spans
         gaps = spans.gap[self.members[spans.shift[self.members] != 0]]
-        return self.circular and np.count_nonzero((gaps + _ORIGIN) % len(self.draft) < 2 * _ORIGIN) > 1
+        return self.circular and int(np.count_nonzero((gaps + _ORIGIN) % len(self.draft) < 2 * _ORIGIN)) > 1
 
     def variants(self, least_frequency: float) -> list[_Variant]:
         """Those that may win or be listed, by position."""

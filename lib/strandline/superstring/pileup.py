@@ -81,7 +81,7 @@ def _compare(
     for index, number in enumerate(numbers):
         read, contig = codes[offsets[index] : offsets[index + 1]], placed.contig[number]
         text = texts[text_offsets[contig] : text_offsets[contig + 1]]
-        left, shift, split = np.int64(placed.start[number]), 0, 0
+        left, shift, split = placed.start[number], 0, 0
         first, last = max(0, -left), min(len(read), len(text) - left)
         if placed.mismatches[number]:
             whole = last - first - (_MISMATCH_COST + 1) * placed.mismatches[number]
