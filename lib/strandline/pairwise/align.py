@@ -33,10 +33,11 @@ INFIX = Mode(second_head=True, second_tail=True)  # all of the first within the 
 OVERLAP = Mode(first_head=True, second_tail=True)  # a suffix of the first on a prefix of the second
 LOCAL = Mode(local=True)
 
-_SAVED_FRONTS = 64
-_STORED_FRONTS = 1024  # this many are kept whole, and the path is read from them
+_SAVED_FRONTS = 128
+_STORED_FRONTS = 512  # this many are kept whole, and the path is read from them
 _RING = 3
 _FIRST_BAND = 64
+_MARGIN, _BOLDEST_GUESS = 1.15, 4
 _FIELD_BITS = 31
 
 
@@ -125,13 +126,16 @@ def _search(grid: Grid, mode: Mode) -> _Sweep:
         return _sweep(grid, mode, Goal(rows, columns, NO_FLOOR), _Saved(0))
     ideal = grid.best_pair * min(rows, columns) - grid.gap_extend * abs(rows - columns)
     allowance = grid.gap_open + _FIRST_BAND * max(1, grid.best_pair + 2 * grid.gap_extend)
+    last_allowance = last_reached = 0
     while True:
         sweep = _sweep(grid, mode, Goal(rows, columns, ideal - allowance), _Saved(0))
         if sweep.best[0] >= ideal - allowance:
             return sweep
-        # Where the band ran out tells what the whole needs, so that the last doubling overshoots less.
-        needed = 1.2 * (rows + columns) / max(1, sweep.reached)
-        allowance = int(allowance * (needed if needed < 4 else 2))
+        # What the latest fronts cost tells what the rest need, so that the last doubling overshoots less.
+        rate = (allowance - last_allowance) / max(1, sweep.reached - last_reached)
+        guess = int(_MARGIN * (allowance + rate * (rows + columns + 1 - sweep.reached))) + 1
+        last_allowance, last_reached = allowance, sweep.reached
+        allowance = guess if guess < _BOLDEST_GUESS * allowance else 2 * allowance
 
 
 def _sweep(grid: Grid, mode: Mode, goal: Goal, source: _Saved) -> _Sweep:

@@ -38,14 +38,15 @@ def extend_seeds(query: Codes, target: Codes, seeds: Matches, least_evidence: fl
     """Replace seeds, sorted by query position, with the matches that they grow into; returns how many."""
     reached = np.zeros(len(query) + len(target), np.int32)
     counts = np.zeros((2, STOP + 1), np.int64)
+    forwards = int(np.int64(1))  # a literal would compile the callee once for each direction
     found = 0
     for seed in range(len(seeds.query)):
         q, t = seeds.query[seed], seeds.target[seed]
         diagonal = t - q + len(query)
         if q < reached[diagonal]:
             continue
-        ahead, gain_ahead = _best_reach(query, target, q, t, np.int64(1), len(query))
-        behind, gain_behind = _best_reach(query, target, q - 1, t - 1, np.int64(-1), q - reached[diagonal])
+        ahead, gain_ahead = _best_reach(query, target, q, t, forwards, len(query))
+        behind, gain_behind = _best_reach(query, target, q - 1, t - 1, -forwards, q - reached[diagonal])
         reached[diagonal] = q + ahead
         q, t, length = q - behind, t - behind, behind + ahead
         score = gain_ahead + gain_behind
