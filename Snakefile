@@ -46,13 +46,14 @@ rule tree:
 
 
 rule report:
+    default_target: True
     input:
         up_to("report"),
-    default_target: True
 
 
 onstart:
     sign_in()
+    compile_kernels(PROJECT, workflow.local_cores)
 
 
 onsuccess:

@@ -1,6 +1,8 @@
 # The checked config, and the helpers that the rules share.
 
+import os
 import re
+import shlex
 import sys
 import time
 
@@ -15,6 +17,7 @@ from strandline.workflow.paths import files_up_to, stats_up_to
 from strandline.workflow.preflight import check_inputs
 from strandline.workflow.resources import scaled
 from strandline.workflow.stale_locks import clear_stale_locks, sign_in
+from strandline.workflow.warm_ups import compile_kernels
 
 try:
     PROJECT = load_project(config, workflow.overwrite_configfiles)
@@ -23,6 +26,11 @@ try:
         clear_stale_locks()
 except InputError as error:
     sys.exit(f"{ERROR_PREFIX}{error}")
+
+# Snakemake puts the interpreter's path into shell commands without quotes.
+if shlex.quote(sys.executable) != sys.executable:
+    interpreter_folder, sys.executable = os.path.split(sys.executable)
+    os.environ.update(PATH=os.pathsep.join([interpreter_folder, *os.get_exec_path()]))
 
 STARTED = time.time()
 RESULTS = PROJECT.results
@@ -103,7 +111,7 @@ def if_sample(condition, path):
 
 
 def code(script):
-    return fingerprint(HOME / "scripts" / script) if (HOME / "scripts" / script).exists() else ""
+    return fingerprint(HOME / "scripts" / script)
 
 
 def up_to(stage):

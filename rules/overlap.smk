@@ -19,6 +19,8 @@ rule find_overlaps:
         LOGS / "find_overlaps/{sample}.log",
     benchmark:
         BENCHMARKS / "find_overlaps/{sample}.tsv"
+    group:
+        "sample"
     conda:
         ENVIRONMENT
     threads: threads_for_reads

@@ -20,6 +20,8 @@ rule build_contigs:
         BENCHMARKS / "build_contigs/{sample}.tsv"
     wildcard_constraints:
         dataset=of_kind("samples", "simulate"),
+    group:
+        "sample"
     conda:
         ENVIRONMENT
     threads: threads_for_reads

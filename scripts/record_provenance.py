@@ -3,9 +3,9 @@
 import hashlib
 from pathlib import Path
 
+from strandline.workflow.job import Job, run
 from strandline.formats.stats import FORMAT, write_json
 from strandline.workflow.memo import remembered_digest
-from strandline.workflow.job import Job, run
 
 
 def main(job: Job) -> None:

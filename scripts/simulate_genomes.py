@@ -2,11 +2,11 @@
 
 import numpy as np
 
+from strandline.workflow.job import Job, run
 from strandline.formats.newick import write_newick
 from strandline.formats.sequences import Record, write_fasta
 from strandline.simulate.genomes import evolve, random_tree, with_mobile_element
 from strandline.strings.encoding import decode
-from strandline.workflow.job import Job, run
 
 BRANCH_LENGTH = 0.004
 

@@ -2,11 +2,11 @@
 
 import numpy as np
 
+from strandline.workflow.job import Job, run
 from strandline.formats.fastq import write_fastq
 from strandline.formats.sequences import read_fasta
 from strandline.simulate.reads import read_pairs
 from strandline.strings.encoding import encode
-from strandline.workflow.job import Job, run
 
 
 def main(job: Job) -> None:

@@ -5,7 +5,7 @@ import fcntl
 from collections.abc import Callable, Iterable
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import IO, Any, TypeVar
 
 import numba
 from numba.core.caching import FunctionCache
@@ -34,6 +34,11 @@ def inner(function: Function) -> Function:
     return numba.njit(no_cpython_wrapper=True, **_OPTIONS)(function)
 
 
+def inline(function: Function) -> Function:
+    """An `inner` function for the hottest loops. It counts no references, so it must not allocate."""
+    return numba.njit(no_cpython_wrapper=True, forceinline=True, _nrt=False, **_OPTIONS)(function)
+
+
 def in_threads(work: Callable[[Item], Result], items: Iterable[Item], threads: int) -> list[Result]:
     """`work` on each item, with the results in the items' order."""
     if threads <= 1:
@@ -43,7 +48,7 @@ def in_threads(work: Callable[[Item], Result], items: Iterable[Item], threads: i
 
 
 class _SharedCache(FunctionCache):
-    """Numba's cache, in our folder, quick to load and safe for jobs that start together."""
+    """Numba's cache, in our folder. Of jobs that miss the same kernel, one compiles and the others wait."""
 
     def __init__(self, function: Callable[..., Any]) -> None:
         others = numba.config.CACHE_DIR
@@ -52,14 +57,27 @@ class _SharedCache(FunctionCache):
             super().__init__(function)
         finally:
             numba.config.CACHE_DIR = others
+        self._lock_path = Path(self.cache_path, f"{function.__name__}.lock")
+        self._lock: IO[str] | None = None
 
     def load_overload(self, signature: Any, context: Any) -> Any:
         # Numba would first load its whole compiler, which a cached kernel does not need.
         rtsys.initialize(context)
-        return self._load_overload(signature, context)
+        if cached := self._load_overload(signature, context):
+            return cached
+        with contextlib.suppress(OSError):  # some file systems cannot lock
+            self._lock = self._lock or self._lock_path.open("w")
+            fcntl.flock(self._lock, fcntl.LOCK_EX)
+        if cached := self._load_overload(signature, context):
+            self._unlock()
+        return cached
 
     def save_overload(self, signature: Any, compiled: Any) -> None:
-        # Two unlocked writers can file different code under one name. A failed save only costs time.
-        with contextlib.suppress(OSError), Path(self.cache_path, "lock").open("w") as lock:
-            fcntl.flock(lock, fcntl.LOCK_EX)
+        with contextlib.suppress(OSError):  # a failed save only costs time
             super().save_overload(signature, compiled)
+        self._unlock()
+
+    def _unlock(self) -> None:
+        if self._lock:
+            self._lock.close()
+        self._lock = None
