@@ -8,7 +8,7 @@ from typing import Any, Self
 import numpy as np
 
 from strandline.arrays import Floats, Ints
-from strandline.pairwise.scoring import ALPHABETS, Alphabet
+from strandline.pairwise.scoring import ALPHABETS, Alphabet, Scoring
 
 _DEFAULTS: dict[str, Any] = {"substitution": 1, "gap_open": 2, "gap_extend": 1}
 _NAMED_MATRIX_GAPS = {"gap_open": 11, "gap_extend": 3}  # on the scale of BLOSUM62
@@ -47,6 +47,11 @@ class Costs:
         """The mean cost of a substitution."""
         letters = len(self.substitution)
         return float(self.substitution.sum()) / (letters * (letters - 1))
+
+    @cached_property
+    def scoring(self) -> Scoring:
+        """For the pairwise aligner, on plain letters."""
+        return Scoring(self.alphabet, -self.substitution.astype(np.int32), self.gap_open, self.gap_extend)
 
     def metric(self) -> Self:
         """The highest costs below these that obey the triangle inequality, as every bound needs."""

@@ -3,7 +3,7 @@
 All of it is under `Costs.metric()`, since a path of several branches may take the cheapest detour.
 """
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import cached_property
 from math import ceil, log
 
@@ -27,7 +27,6 @@ _ROW_OVERHEAD = 64  # cells
 class Distances:
     leaves: Leaves
     costs: Costs
-    _strands: dict[int, Strand] = field(default_factory=dict)
 
     def exact(self, a: int, b: int, limit: int) -> int:
         """The distance of two leaves, given a limit that it cannot pass."""
@@ -119,14 +118,7 @@ class Distances:
         return table.astype(np.int32)
 
     def _strand(self, leaf: int) -> Strand:
-        if leaf not in self._strands:
-            symbols = np.pad(self.leaves.sequence(leaf), (1, LANES))
-            known = (symbols != GAP) & ~symbols_of(self.costs.alphabet).unknown(symbols)
-            opens, extents = (
-                known * self.costs.gap_open,
-                np.cumsum(np.pad(known, (1, 0))) * self.costs.gap_extend,
-            )
-            self._strands[leaf] = Strand(
-                symbols, opens.astype(np.int32), extents.astype(np.int32), self.lengths[leaf]
-            )
-        return self._strands[leaf]
+        symbols = np.pad(self.leaves.sequence(leaf), (1, LANES))
+        known = (symbols != GAP) & ~symbols_of(self.costs.alphabet).unknown(symbols)
+        extents = np.cumsum(np.pad(known, (1, 0)) * self.costs.gap_extend, dtype=np.int32)
+        return Strand(symbols, known * np.int32(self.costs.gap_open), extents, self.lengths[leaf])

@@ -54,7 +54,7 @@ def _refuse_above(amount: int, limit: int) -> None:
     if amount > limit:
         raise TooLarge(
             "these sequences are too many or too long for the exact method, which takes about 3 of 250 "
-            "letters, 4 of 50 or 5 of 17 with linear gaps, and 3 of 80 or 4 of 12 with affine ones"
+            "letters, 4 of 50 or 5 of 17 with linear gaps, and 3 of 60 or 4 of 10 with affine ones"
         )
 
 

@@ -60,19 +60,23 @@ class Problem:
         """These very ancestors, with each leaf's cells in the states that are cheapest beside them."""
         return Layout(cells, self._choose(cells, states[:, cells.shape[1] :], self._steps))
 
-    def tally(self, layout: Layout) -> Tally:
-        return Tally(*tally(*layout, self.parents, self.costs.steps, self.costs.gap_open, self._keys))
+    def tally(self, layout: Layout, same_ancestors: bool = False) -> Tally:
+        """With `same_ancestors`, signatures count the ancestors' letters as well as the leaves'."""
+        cells, states = layout
+        counted = np.hstack([cells, states[:, cells.shape[1] :]]) if same_ancestors else cells
+        return Tally(*tally(counted, states, self.parents, self.costs.steps, self.costs.gap_open, self._keys))
 
     def cost(self, layout: Layout) -> int:
         return int(self.tally(layout).totals[-1])
 
-    def splice(self, old: Layout, new: Layout) -> Layout:
+    def splice(self, old: Layout, new: Layout, same_ancestors: bool = False) -> Layout:
         """`old`, with `new` put in between those of their common cuts where it is cheaper."""
-        before, after = self.tally(old), self.tally(new)
+        before, after = self.tally(old, same_ancestors), self.tally(new, same_ancestors)
         _, old_cuts, new_cuts = np.intersect1d(before.signatures, after.signatures, return_indices=True)
         order = np.argsort(old_cuts)
         old_cuts, new_cuts = old_cuts[order], new_cuts[order]
         inside = (old_cuts > 0) & (old_cuts < len(old.cells)) & (new_cuts < len(new.cells))
+        inside &= new_cuts == np.maximum.accumulate(new_cuts)
         old_cuts = np.concatenate([[0], old_cuts[inside], [len(old.cells)]])
         new_cuts = np.concatenate([[0], new_cuts[inside], [len(new.cells)]])
         gains = np.diff(before.totals[old_cuts]) > np.diff(after.totals[new_cuts])

@@ -9,14 +9,13 @@ import numpy as np
 
 from strandline.arrays import Codes, Floats, Ints
 from strandline.jit import in_threads
-from strandline.pairwise.align import align_pair, best_score
-from strandline.pairwise.fronts import FIRST, SECOND
-from strandline.pairwise.scoring import Scoring
+from strandline.pairwise.align import best_score
 from strandline.phylogeny.tree import Tree
 from strandline.treealign.costs import TooLarge
 from strandline.treealign.layout import Layout, Problem
 from strandline.treealign.leaves import GAP, Leaves
 from strandline.treealign.packing import path_lengths
+from strandline.treealign.tighten import branch_steps
 
 _MOST_CELLS = 2e11
 _MOST_LEAVES = 300
@@ -29,7 +28,7 @@ def lifted_layout(problem: Problem, leaves: Leaves, threads: int) -> Layout:
     _refuse_if_large(problem, start)
     readings = [start.states[leaves.cells[:, leaf] != GAP, leaf] for leaf in range(tree.leaf_count)]
     letters = [reading[reading != GAP] - 1 for reading in readings]
-    scoring = Scoring(costs.alphabet, -costs.substitution.astype(np.int32), costs.gap_open, costs.gap_extend)
+    scoring = costs.scoring
     pairs = list(combinations(range(tree.leaf_count), 2))
     distances = np.zeros((tree.leaf_count, tree.leaf_count))
     scores = in_threads(lambda pair: best_score(letters[pair[0]], letters[pair[1]], scoring), pairs, threads)
@@ -41,7 +40,7 @@ def lifted_layout(problem: Problem, leaves: Leaves, threads: int) -> Layout:
     width = len(rows[-1])
     for node in reversed(range(tree.root)):
         parent = int(tree.parents[node])
-        partners, inserted = _partners(letters[sources[parent]], rows[node], scoring)
+        partners, inserted = _partners(problem, rows[parent], rows[node])
         width = _place_child(places, width, node, parent, partners, inserted)
     states, cells = np.zeros((width, len(tree)), np.uint8), np.zeros((width, tree.leaf_count), np.uint8)
     for node, row in enumerate(rows):
@@ -81,12 +80,12 @@ def _best_lifting(tree: Tree, distances: Floats) -> list[int]:
     return sources
 
 
-def _partners(parent: Codes, row: Codes, scoring: Scoring) -> tuple[Ints, Ints]:
+def _partners(problem: Problem, parent: Codes, row: Codes) -> tuple[Ints, Ints]:
     """For each cell of a child's row, the parent's letter that it faces, or precedes if it is inserted."""
-    steps = align_pair(parent, row[row != GAP] - 1, scoring).steps
-    passed = np.cumsum(steps != SECOND) - (steps != SECOND)
+    in_parent, in_child = branch_steps(problem, parent, row)
+    passed: Ints = np.cumsum(in_parent) - in_parent
     partners, inserted = np.full(len(row), len(parent)), row == GAP
-    partners[~inserted], inserted[row != GAP] = passed[steps != FIRST], steps[steps != FIRST] == SECOND
+    partners[~inserted], inserted[row != GAP] = passed[in_child], ~in_parent[in_child]
     return np.minimum.accumulate(partners[::-1])[::-1], inserted
 
 

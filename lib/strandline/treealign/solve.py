@@ -10,6 +10,7 @@ from strandline.treealign.improve import improve
 from strandline.treealign.layout import Problem
 from strandline.treealign.leaves import Leaves
 from strandline.treealign.ties import likeliest
+from strandline.treealign.tighten import tighten
 
 DEFAULT_EFFORT = 4
 
@@ -35,4 +36,5 @@ def align_tree(
         return finished(problem, likeliest(problem, optimal_layout(problem, leaves)), proven_optimal=True)
     start = problem.start(leaves.cells)
     log.info("the columns as given cost %s", costs.value(problem.cost(start)))
-    return finished(problem, likeliest(problem, improve(problem, start, effort, seed, threads)))
+    layout = likeliest(problem, improve(problem, start, effort, seed, threads))
+    return finished(problem, tighten(problem, layout, threads))

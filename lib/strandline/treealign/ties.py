@@ -11,6 +11,7 @@ from strandline.treealign.leaves import GAP
 _GRAIN = 1000  # steps in one unit of log likelihood
 _TRANSITION_BIAS = 3.0
 _INDEL_RATE = 0.1
+_LEAST_SHAPE = 0.5
 
 
 def likeliest(problem: Problem, layout: Layout) -> Layout:
@@ -22,13 +23,21 @@ def likeliest(problem: Problem, layout: Layout) -> Layout:
     if len(tree) == 1:
         return layout
     rates, frequencies = _rates(costs.alphabet)
-    lengths = np.clip(tree.lengths, 0, 1) + 0.5 / max(len(layout.cells), 1)
+    lengths = _shrunk(np.clip(tree.lengths, 0, 1), max(len(layout.cells), 1))
     surprise = -np.log(lengths)[:, None, None] - np.log(rates)
     surprise *= 1 - np.eye(len(rates))
     surprise[tree.children[-1][0]] -= np.log(frequencies)  # the root's own state
     shades = np.rint(_GRAIN * surprise).astype(np.int64)
     steps = costs.steps * (2 * len(tree) * np.abs(shades).max() + 1) + shades
     return problem.label(layout.cells, layout.states if costs.gap_open else None, steps)
+
+
+def _shrunk(lengths: Floats, sites: int) -> Floats:
+    """Posterior means under a gamma prior fitted to all branches, since few sites measure each poorly."""
+    changes = lengths[:-1] * sites
+    mean = max(changes.mean(), 1)
+    shape = max(mean**2 / max(changes.var() - mean, 1), _LEAST_SHAPE)  # the variance beyond Poisson's
+    return (lengths + shape / sites) / (1 + shape / mean)
 
 
 def _rates(alphabet: Alphabet) -> tuple[Floats, Floats]:
