@@ -28,7 +28,6 @@ _MOST_ROUNDS = 30
 _LEAST_CAPACITY = 1_000_000  # k-mers
 _DEPTH_QUANTILE = 0.9  # of the seeds seen, many of which only a sequencing error has matched
 _PROMOTION, _FIRM, _CEILING = 0.08, 0.25, 6  # times the target's depth
-_LEAST_HITS = 3
 _SHORT_REACH, _LONG_REACH = 10, 500
 _LEAST_COVERED = 30  # bases of a short read or pair
 _LEAST_LONG_SHARE = 0.5
@@ -41,7 +40,7 @@ class Bait:
     figures: dict[str, Any]
 
     def keeps(self, batch: Batch) -> Flags:
-        """Short reads that touch the target more than any repeat, with their mates, and long ones that are mostly of it."""
+        """Long reads mostly of the target; short ones, or pairs, that touch it more than any repeat."""
         if batch.is_long:
             return self.target.covered(batch.reads, _LONG_REACH) > _LEAST_LONG_SHARE * batch.reads.lengths
         covered = self.target.covered(batch.reads, _SHORT_REACH)
@@ -62,16 +61,15 @@ def grow_bait(relative: Packed, open_batches: Callable[[], Iterable[Batch]]) -> 
         table = new_table(hashes, counts, capacity)
         for batch in open_batches():
             fish(table, batch.reads, batch.mates, limits)
-        hashes, counts = contents(table)
-        return hashes[counts >= max(limits.promotion, 1)], counts[counts >= max(limits.promotion, 1)]
+        return contents(table, limits)
 
-    hashes, counts = one_round(seeds, np.zeros(len(seeds), np.int64), Limits(1, 0, 2**62))
+    hashes, counts = one_round(seeds, np.zeros(len(seeds), np.int64), Limits(0, 2**62))
     if not len(hashes):
         raise TooLittleData(
             "no read matches the bait. Give a closer relative, or sequence the sample more deeply"
         )
     depth = int(np.quantile(counts, _DEPTH_QUANTILE))
-    limits = Limits(_LEAST_HITS, max(2, round(_PROMOTION * depth)), _CEILING * depth)
+    limits = Limits(max(2, round(_PROMOTION * depth)), _CEILING * depth)
     _log.info("bait: %d of its %d k-mers seen, at a depth of about %d", len(hashes), len(seeds), depth)
 
     rounds, most_firm, repeats, is_growing = 1, 0, 0, True
@@ -79,7 +77,7 @@ def grow_bait(relative: Packed, open_batches: Callable[[], Iterable[Batch]]) -> 
         hashes, counts = one_round(hashes, counts * (counts > limits.ceiling), limits)
         earlier_repeats, repeats = repeats, int(np.count_nonzero(counts > limits.ceiling))
         firm = int(np.count_nonzero(counts >= _FIRM * depth)) - repeats
-        # A round that finds a repeat has also made bait of its variants, which the next round clears.
+        # K-mers are counted only from when they enter, so a new repeat needs another round to show whole.
         is_growing = firm > most_firm + K or repeats > earlier_repeats + K
         rounds, most_firm = rounds + 1, max(firm, most_firm)
         _log.info("bait: round %d ends with %d firm k-mers and %d of repeats", rounds, firm, repeats)

@@ -12,13 +12,14 @@ from strandline.strings.packed import Packed
 
 K = 21
 
+_LEAST_LEAD = 3  # bait k-mers that recruit a read or pair
+_LEAST_CAUGHT_SHARE = 0.25
 _REPULSION = 2  # bait k-mers that one k-mer of a repeat cancels
 _CANDIDATE_SLOTS = 1 << 24
 _MOST_SIGHTINGS = 2**16 - 1
 
 
 class Limits(NamedTuple):
-    least_hits: int  # of bait k-mers, for a read or pair to be recruited
     promotion: int  # sightings in recruited reads that make a k-mer bait; 0 for no growth
     ceiling: int  # count past which a k-mer marks a repeat
 
@@ -26,6 +27,7 @@ class Limits(NamedTuple):
 class BaitTable(NamedTuple):
     hashes: Words  # open addressing; NO_KMER is an empty slot
     counts: Ints
+    caught: Ints  # the part of each count that is from recruited reads
     sieve: Words  # a Bloom filter of `hashes`, small enough to stay in the cache
     candidates: Ints  # sightings of other k-mers, by hash
     room: Ints  # one number: how many more k-mers may enter
@@ -36,6 +38,7 @@ def new_table(hashes: Words, counts: Ints, capacity: int) -> BaitTable:
     table = BaitTable(
         np.full(slots, NO_KMER),
         np.zeros(slots, np.int64),
+        np.zeros(slots, np.int64),
         KmerFilter.with_room(min(capacity, 4 * len(hashes)), K).words,
         np.zeros(max(_CANDIDATE_SLOTS, 2 * slots), np.uint16),
         np.array([capacity]),
@@ -44,13 +47,15 @@ def new_table(hashes: Words, counts: Ints, capacity: int) -> BaitTable:
     return table
 
 
-def contents(table: BaitTable) -> tuple[Words, Ints]:
-    is_used = table.hashes != NO_KMER
-    return table.hashes[is_used], table.counts[is_used]
+def contents(table: BaitTable, limits: Limits) -> tuple[Words, Ints]:
+    """The k-mers that have earned their place, and their counts. A repeat's variants have not."""
+    is_earned = (table.caught >= limits.promotion) & (table.caught >= _LEAST_CAUGHT_SHARE * table.counts)
+    stays = is_earned | (table.counts > limits.ceiling) if limits.promotion else table.counts > 0
+    return table.hashes[stays], table.counts[stays]
 
 
 def fish(table: BaitTable, reads: Packed, mates: int, limits: Limits) -> None:
-    """Count the k-mers of the reads that the bait catches. Those seen often enough are bait at once."""
+    """Count the bait's k-mers. Others seen often enough in the reads that it catches are bait at once."""
     _fish(table, kmer_hashes(reads.codes, K), reads.offsets, mates, limits)
 
 
@@ -65,7 +70,7 @@ def _slot_of(table: BaitTable, value: np.uint64) -> np.int64:
 @inner
 def _enter(table: BaitTable, value: np.uint64, count: int) -> None:
     slot = _slot_of(table, value)
-    table.hashes[slot], table.counts[slot] = value, count
+    table.hashes[slot], table.counts[slot], table.caught[slot] = value, count, count
     table.room[0] -= 1
     insert(table.sieve, value)
 
@@ -86,8 +91,9 @@ def _fish(table: BaitTable, hashes: Words, offsets: Ints, mates: int, limits: Li
                 if holds(sieve, hashes[at]):
                     slot = _slot_of(table, hashes[at])
                     if table.hashes[slot] != NO_KMER:
+                        table.counts[slot] += 1
                         lead += 1 if table.counts[slot] <= limits.ceiling else -_REPULSION
-        if lead >= limits.least_hits:
+        if limits.promotion and lead >= _LEAST_LEAD:
             for read in range(first, first + mates):
                 for at in range(offsets[read], offsets[read + 1] - K + 1):
                     if hashes[at] != NO_KMER:
@@ -98,8 +104,8 @@ def _fish(table: BaitTable, hashes: Words, offsets: Ints, mates: int, limits: Li
 def _sight(table: BaitTable, value: np.uint64, promotion: int) -> None:
     slot = _slot_of(table, value)
     if table.hashes[slot] == value:
-        table.counts[slot] += 1
-    elif promotion:
+        table.caught[slot] += 1
+    else:
         cell = value >> np.uint64(24) & np.uint64(len(table.candidates) - 1)
         table.candidates[cell] += 1
         if table.candidates[cell] >= promotion or table.candidates[cell] == _MOST_SIGHTINGS:

@@ -26,7 +26,7 @@ def with_errors(random, codes, rate):
 
 
 def sequence(random, genome, depth, length, rate, circular=True):
-    """Reads of either strand. They may go round a circle several times, and stop at a linear genome's ends."""
+    """Reads of either strand, which may go round a circle several times."""
     reads, bases = [], 0
     while bases < depth * len(genome):
         size = int(random.gamma(5, length / 5)) + 100

@@ -34,7 +34,7 @@ class Levelled:
     kept: LongReads
     is_witness: Flags  # for each kept read: it was taken at random
     spare: LongReads
-    solid_share: float  # of the kept reads' minimizers, those seen again: high if reads are accurate
+    solid_shares: Floats  # of each kept read's minimizers, those seen again: high if it is accurate
 
 
 class _Counts(NamedTuple):
@@ -59,8 +59,7 @@ def level_depth(reads: LongReads) -> Levelled:
     _take(everything[is_witness & ~is_kept], counts, _NO_LIMIT, is_kept)
     thinning = np.ones(len(reads))
     _measure_thinning(everything[is_kept], counts, thinning)
-    seen = counts.kept[slots[np.repeat(is_kept, np.diff(counts.offsets))]]
-    crowding = np.count_nonzero(counts.kept) / size  # the chance that a lone minimizer shares its slot
+    solid_shares = _solid_shares(counts, everything[is_kept])
 
     others = np.flatnonzero(~is_kept)
     stride = 1 + int(reads.lengths[others].sum()) // max(_SPARE_BASES, int(reads.lengths[is_kept].sum()))
@@ -68,8 +67,15 @@ def level_depth(reads: LongReads) -> Levelled:
         kept=reads.select(is_kept, (thinning * reads.weights)[is_kept]),
         is_witness=is_witness[is_kept],
         spare=reads.select(others[::stride], stride * reads.weights[others[::stride]]),
-        solid_share=float((np.count_nonzero(seen > 1) / max(len(seen), 1) - crowding) / (1 - crowding)),
+        solid_shares=solid_shares,
     )
+
+
+def _solid_shares(counts: _Counts, reads: Ints) -> Floats:
+    spans = (counts.slots[counts.offsets[read] : counts.offsets[read + 1]] for read in reads.tolist())
+    shares = np.array([np.count_nonzero(counts.kept[slots] > 1) / max(len(slots), 1) for slots in spans])
+    crowding = np.count_nonzero(counts.kept) / len(counts.kept)  # the chance that a lone one shares its slot
+    return (shares - crowding) / (1 - crowding)
 
 
 def _ordered(reads: LongReads, keys: Floats | Ints) -> Ints:

@@ -40,7 +40,7 @@ def overlap_long_reads(intake: LongIntake, threads: int = 1) -> LongReadGraph:
     levelled = level_depth(reads)
     reads = ledger.note("levelling", levelled.kept)
 
-    profile = detect_profile(reads.lengths, levelled.solid_share)
+    profile = detect_profile(reads.lengths, levelled.solid_shares)
     overlaps = find_overlaps(reads.sequences, profile, threads)
     _log.info("%s long reads: %d overlaps", profile.kind, len(overlaps) // 2)
     starts, ends, chimeras = supported_stretches(overlaps, reads.lengths, levelled.is_witness, profile)

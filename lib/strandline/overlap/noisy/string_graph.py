@@ -18,6 +18,7 @@ from strandline.overlap.noisy.profile import Profile
 from strandline.strings.encoding import decode
 
 _LEAST_FLUSH = 4
+_TWIN_SLACK = 100  # reads whose ends both lie this close are copies of one molecule
 _LENGTH_NOISE = 0.1  # by which two noisy measures of one distance may differ
 
 
@@ -85,7 +86,7 @@ def as_graph(graph: StringGraph, reads: LongReads) -> Graph:
 
 
 def _room(whole: Overlaps, lengths: Ints) -> tuple[Ints, Ints]:
-    """How far the other read reaches beyond this one's start and beyond its end; negative if it stops short."""
+    """How far the other read reaches beyond this one's start and end; negative if it stops short."""
     return whole.before - whole.start, whole.after - (lengths[whole.read] - whole.end)
 
 
@@ -93,7 +94,9 @@ def _holders(whole: Overlaps, lengths: Ints, hang: int) -> Ints:
     """Only a longer read can hold another, so near copies cannot hold each other in a ring."""
     rank = np.argsort(np.argsort(lengths, kind="stable"))
     head, tail = _room(whole, lengths)
-    fits = (np.minimum(head, tail) >= -hang // 10) | (np.maximum(abs(head), abs(tail)) <= hang // 2)
+    fits = (np.minimum(head, tail) >= -hang // 10) | (
+        np.maximum(abs(head), abs(tail)) <= min(hang, _TWIN_SLACK)
+    )
     holds = fits & (rank[whole.other] > rank[whole.read])
     holders = np.arange(len(lengths))
     holders[whole.read[holds]] = whole.other[holds]

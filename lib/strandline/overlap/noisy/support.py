@@ -31,7 +31,13 @@ def supported_stretches(
         if stretches:
             starts[read], ends[read] = max(stretches, key=lambda stretch: stretch[1] - stretch[0])
             chimeras += sum(end - start >= 2 * profile.hang for start, end in stretches) > 1
-    return starts, ends, chimeras
+    # No chain reaches past a molecule's last minimizer, so that much is no sign of a fault.
+    unseen = profile.k + profile.window
+    return (
+        starts * (starts > unseen),
+        np.where(lengths - ends <= unseen, lengths * (ends > 0), ends),
+        chimeras,
+    )
 
 
 def _sound_stretches(own: Overlaps, lengths: Ints, length: int, profile: Profile) -> list[tuple[int, int]]:

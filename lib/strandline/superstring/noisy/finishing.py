@@ -55,6 +55,16 @@ def _redundant(drafts: list[Draft], profile: Profile) -> Flags:
     return is_redundant
 
 
+def with_overhangs(drafts: list[Draft], placed: Placed) -> list[Draft]:
+    """A draft ends where one read does, which may be a little short of where most do."""
+    longer = list(drafts)
+    for index, draft in enumerate(drafts):
+        if not draft.circular and not any(draft.shared):
+            pieces = placed.overhang(index, 0), draft.codes, placed.overhang(index, 1)
+            longer[index] = draft._replace(codes=np.concatenate(pieces))
+    return longer
+
+
 def renumbered(links: list[Link], keep: Flags) -> list[Link]:
     number = (np.cumsum(keep) - 1).tolist()
     return [link._replace(source=number[link.source], target=number[link.target]) for link in links]
@@ -91,7 +101,7 @@ def _measured(link: Link, contigs: list[Contig]) -> Link:
         for index, reverse in ((link.source, link.source_reverse), (link.target, link.target_reverse))
     )
     expected = min(link.overlap, len(source) - 1, len(target))
-    slack = _PROBE // 4 + expected // 8
+    slack = _PROBE + expected // 8
     first = max(len(source) - expected - slack, 1)
     probe = target[: min(_PROBE, expected)]
     found = edlib.align(

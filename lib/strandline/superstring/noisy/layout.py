@@ -19,6 +19,7 @@ from strandline.superstring.noisy.read_graph import Path, ReadGraph
 class Draft(NamedTuple):
     codes: Codes
     circular: bool
+    shared: tuple[int, int] = (0, 0)  # bases at its start and end that linked drafts hold too
 
 
 def lay_out(found: LongOverlaps) -> tuple[list[Draft], list[Link], dict[str, int]]:
@@ -28,7 +29,19 @@ def lay_out(found: LongOverlaps) -> tuple[list[Draft], list[Link], dict[str, int
     paths = [
         _open_terminal_repeat(path, found.graph.is_blunt) for path in graph.paths(partial(is_sure, graph))
     ]
-    return [_spell(path, graph, found.reads.sequences) for path in paths], _links(paths, graph), removed
+    drafts = [
+        _spell(path, graph, found.reads.sequences)._replace(shared=_shared_ends(path, graph))
+        for path in paths
+    ]
+    return drafts, _links(paths, graph), removed
+
+
+def _shared_ends(path: Path, graph: ReadGraph) -> tuple[int, int]:
+    head, tail = (
+        max((graph.overlap(end, target) for target in graph.out[end] if not path.is_cycle), default=0)
+        for end in (path.vertices[0] ^ 1, path.vertices[-1])
+    )
+    return head, tail
 
 
 def _open_terminal_repeat(path: Path, is_blunt: Flags) -> Path:

@@ -15,7 +15,7 @@ from strandline.strings.encoding import decode
 from strandline.strings.packed import Packed
 from strandline.superstring.contigs import Assembly, Contig
 from strandline.superstring.noisy.census import coverages, minor_alleles
-from strandline.superstring.noisy.finishing import finish, renumbered, worth_keeping
+from strandline.superstring.noisy.finishing import finish, renumbered, with_overhangs, worth_keeping
 from strandline.superstring.noisy.layout import Draft, lay_out
 from strandline.superstring.noisy.placing import Placed
 from strandline.superstring.noisy.polishing import polish
@@ -39,7 +39,10 @@ def assemble_long_reads(found: LongOverlaps, short: Reads | None, options: Optio
     placed = Placed(drafts, found.reads, profile, threads)
     keep = worth_keeping(placed, links, profile)
     drafts, rough_edits = polish(placed, _ROUGH_DEPTH, profile.reach, False, threads)
-    drafts, links = [draft for draft, kept in zip(drafts, keep) if kept], renumbered(links, keep)
+    drafts, links = (
+        [draft for draft, kept in zip(with_overhangs(drafts, placed), keep) if kept],
+        renumbered(links, keep),
+    )
     _require(drafts)
 
     reads = _all_reads(found, short)

@@ -21,7 +21,9 @@ _FLANK = 80  # seen on each side of a window, but edited only by its neighbour
 _WRAP = 400  # of a circle, repeated at each end so that reads align across the origin
 _FOLLOWED = 100
 _LEAST_SCORE = 40
-_AS_GOOD = 0.85
+_LEAST_OVERHANGING = 3
+_LENGTH_NOISE = 0.1
+_AS_GOOD = 0.4  # a rough draft has far fewer anchors than a polished copy of it
 _MAX_OCCURRENCES = 50
 _NOTHING = np.full(MARGIN, UNKNOWN, np.uint8)
 
@@ -52,7 +54,7 @@ class Stack:
 
 
 class Placed:
-    """Each stretch of a read at its best place, and at equally good ones where contigs' ends overlap.
+    """Each stretch of a read at its best place, and again where contigs' ends overlap.
 
     Positions are on templates: drafts with `wraps` bases added at each end. A hit covers `starts:ends`.
     """
@@ -70,17 +72,22 @@ class Placed:
 
         head, tail = hits.query_start, reads.lengths[hits.query] - hits.query_end
         contig_room = np.array([hits.target_start, self._templates.lengths[hits.target] - hits.target_end])
-        room = np.minimum(np.where(hits.reverse, [tail, head], [head, tail]), contig_room)
-        runs_off_contig = (room <= profile.hang).all(axis=0) & (contig_room <= profile.hang).any(axis=0)
+        read_room = np.where(hits.reverse, [tail, head], [head, tail])
+        room = np.minimum(read_room, contig_room)
+        shared = np.array([draft.shared for draft in drafts]).T + 4 * np.array(self.wraps)
+        far_edge = contig_room + (hits.target_end - hits.target_start)
+        is_shared = (far_edge <= (1 + _LENGTH_NOISE) * shared[:, hits.target]).any(axis=0)
+        is_shared &= (room <= profile.hang).all(axis=0)
         best = np.searchsorted(hits.query, hits.query)
         is_primary = (hits.score > rival_scores(hits)) | (best == np.arange(len(hits)))
         density = hits.score / (hits.query_end - hits.query_start)
-        keep = is_primary | (runs_off_contig & (density >= _AS_GOOD * density[best]))
+        keep = is_primary | (is_shared & (density >= _AS_GOOD * density[best]))
         self.hits, self.is_primary = hits.select(keep), is_primary[keep]
 
         # Only at a contig's end is a read followed past its anchors: elsewhere that may be adapter.
         lead, trail = (room * (contig_room <= _FOLLOWED))[:, keep]
         self.starts, self.ends = self.hits.target_start - lead, self.hits.target_end + trail
+        self._beyond = (read_room - room)[:, keep]
         best_first = np.lexsort((-density[keep], self.hits.target))
         self.by_contig = np.split(
             best_first, np.searchsorted(self.hits.target[best_first], range(1, len(drafts)))
@@ -117,6 +124,18 @@ class Placed:
         return Stack(
             template, core, guides, packed.codes, Packed.of(qualities).codes, packed.offsets[::3], rows
         )
+
+    def overhang(self, contig: int, side: int) -> Codes:
+        """What the median read has beyond a linear draft's start (side 0) or end (side 1)."""
+        hits, length = self.by_contig[contig], len(self.drafts[contig].codes)
+        hits = hits[self.ends[hits] == length if side else self.starts[hits] == 0]
+        if len(hits) < _LEAST_OVERHANGING:
+            return _NOTHING[:0]
+        hit = hits[np.argsort(self._beyond[side, hits], kind="stable")[(len(hits) - 1) // 2]]
+        beyond, read = self._beyond[side, hit], self.reads.lengths[self.hits.query[hit]]
+        if beyond > _FOLLOWED:
+            return _NOTHING[:0]
+        return self._segment(hit, *((read - beyond, read) if side else (0, beyond)))[0]
 
     def _deep_enough(self, window: Window, depth: int) -> Ints:
         covered, chosen = np.zeros(window.end - window.start, np.int32), []

@@ -37,7 +37,7 @@ def polish(placed: Placed, depth: int, reach: int, shifted: bool, threads: int) 
     drafts = []
     for draft, codes in zip(placed.drafts, map(np.concatenate, pieces)):
         turn = min(WINDOW // 4, len(codes) // 3) * draft.circular
-        drafts.append(Draft(np.roll(codes, turn), draft.circular))
+        drafts.append(draft._replace(codes=np.roll(codes, turn)))
     return drafts, sum(edits for _, edits in results)
 
 
