@@ -53,7 +53,7 @@ rule report:
 
 onstart:
     sign_in()
-    compile_kernels(PROJECT, workflow.local_cores)
+    compile_kernels(PROJECT, workflow.resource_settings.cores or 1)
 
 
 onsuccess:
