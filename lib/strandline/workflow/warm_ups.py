@@ -4,6 +4,7 @@ This is no rule: jobs would have to take its output as `ancient`, and when the m
 runs again, Snakemake stops checking whether anything after it is out of date.
 """
 
+import os
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
@@ -24,7 +25,7 @@ def compile_kernels(project: Project, cores: int) -> None:
     kinds = {dataset.kind for dataset in project.dataset_in.values()}
     if cold := [warm_up for warm_up in warm_ups_for(kinds) if not _mark(warm_up).exists()]:
         print("Compiling kernels. This takes a minute or two, and is done only once.", file=sys.stderr)
-        with ThreadPoolExecutor(min(cores, _MOST_PROCESSES)) as pool:
+        with ThreadPoolExecutor(min(cores, os.cpu_count() or 1, _MOST_PROCESSES)) as pool:
             list(pool.map(_run, cold))
 
 
