@@ -24,6 +24,7 @@ _DEPTH_LEAD = 4
 _MOLECULE = 1000  # bases; a deep ring of shorter segments is a tandem array
 _SURE = math.log(1000)
 _FEWEST_READS = 30  # that tell a depth
+_MOST_OPTIONS = 24
 _MOST_STATES = 500
 _LONGEST_WALK = 60
 
@@ -103,7 +104,7 @@ def _chosen_by_mates(
 ) -> _Step | None:
     """The option that beats each other one, on the pairs that tell the two apart."""
     own = spans.get(start, {})
-    if sum(map(len, own.values())) < _FEWEST_PAIRS:
+    if sum(map(len, own.values())) < _FEWEST_PAIRS or len(options) > _MOST_OPTIONS:
         return None
     witnesses = {arc: _witnesses(graph, arc, spelled, own, inserts) for arc in options}
     best = max(options, key=lambda arc: len(witnesses[arc]))

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterator
+from itertools import chain, islice
 
 import edlib
 
@@ -15,6 +16,8 @@ _DIVERGENCE = 0.1
 _LONGEST_VARIANT = 20_000
 _LONGEST_INDEL = 40
 _DETOUR_STEPS = 200
+_MOST_ROUNDS = 8
+_THICKET = 12  # more arcs than this at one place come from a family of repeats, not from variants
 _FAR_SHORTER = 0.6
 
 
@@ -30,7 +33,7 @@ class Cleaner:
     def clean(self, even_bubbles: bool) -> None:
         """Run the passes until none finds more. Even bubbles may be copies of a repeat, so they can wait."""
         lead = 1 if even_bubbles else _MINOR_LEAD
-        while True:
+        for _ in range(_MOST_ROUNDS):
             before = self.removed.total()
             self._sweep("chimeras", self._is_chimera)
             self._open_hairpins()
@@ -104,19 +107,17 @@ class Cleaner:
         segment = self.graph.segments[vertex >> 1]
         return segment.weakest if self._is_short(vertex) else max(segment.depth / 2, segment.weakest)
 
-    def _rivals(self, vertex: int) -> list[list[int]]:
+    def _rivals(self, vertex: int) -> Iterator[list[int]]:
         """For each vertex that leads into this one, where else it leads."""
         arcs = self.graph.arcs
-        return [
-            [other for other, _ in arcs[back.target ^ 1] if other >> 1 != vertex >> 1]
-            for back in arcs[vertex ^ 1]
-            if back.target >> 1 != vertex >> 1
-        ]
+        for back in arcs[vertex ^ 1]:
+            if back.target >> 1 != vertex >> 1:
+                yield [other for other, _ in arcs[back.target ^ 1] if other >> 1 != vertex >> 1]
 
     def _is_tip(self, vertex: int) -> bool:
         """A short dead end, where every way in has a better way on."""
-        graph, rivals = self.graph, self._rivals(vertex)
-        if not rivals or any(arc.target != vertex ^ 1 for arc in graph.arcs[vertex]):
+        graph = self.graph
+        if any(arc.target != vertex ^ 1 for arc in graph.arcs[vertex]) or graph.is_alone(vertex >> 1):
             return False
         reads = graph.segments[vertex >> 1].reads
         overhang = graph.length(vertex) - max(arc.overlap for arc in graph.arcs[vertex ^ 1])
@@ -126,27 +127,28 @@ class Cleaner:
         def is_better(other: int) -> bool:
             return graph.segments[other >> 1].reads >= reads or self._support(other) >= self._support(vertex)
 
-        return all(any(map(is_better, others)) for others in rivals)
+        return all(any(map(is_better, others)) for others in self._rivals(vertex))
 
     def _is_chimera(self, vertex: int) -> bool:
         """A short segment that far fewer reads bear out than its rivals, on every side."""
-        rivals = self._rivals(vertex) + self._rivals(vertex ^ 1)
-        if not rivals or not self._is_short(vertex):
+        if vertex & 1 or not self._is_short(vertex) or self.graph.is_alone(vertex >> 1):
             return False
+        rivals = chain(self._rivals(vertex), self._rivals(vertex ^ 1))
         needed = _CHIMERA_LEAD * self._support(vertex)
         return all(any(self._support(other) >= needed for other in others) for others in rivals)
 
     def _is_variant(self, vertex: int, lead: float) -> bool:
         """Whether a better supported path from the same fork spells nearly the same."""
         graph = self.graph
-        if graph.length(vertex) > _LONGEST_VARIANT or self._strands_others(vertex):
+        in_thicket = len(graph.arcs[vertex]) + len(graph.arcs[vertex ^ 1]) > _THICKET
+        if in_thicket or graph.length(vertex) > _LONGEST_VARIANT or self._strands_others(vertex):
             return False
         for back in graph.arcs[vertex ^ 1]:
             fork = back.target ^ 1
-            if len(graph.arcs[fork]) > 1 and fork >> 1 != vertex >> 1:
+            if 1 < len(graph.arcs[fork]) <= _THICKET and fork >> 1 != vertex >> 1:
                 own = Arc(vertex, back.overlap)
                 detours = self._detours(fork, own, lead * self._support(vertex))
-                if any(self._spells_alike(own, detour) for detour in detours):
+                if any(self._spells_alike(own, detour) for detour in islice(detours, _THICKET)):
                     return True
         return False
 
@@ -164,11 +166,11 @@ class Cleaner:
         goals = {arc.target for arc in graph.arcs[own.target]}
         reach = graph.length(own.target) - own.overlap
         waiting: list[tuple[list[Arc], int]] = [([], 0)]
-        for _ in range(_DETOUR_STEPS):
-            if not waiting:
-                return
+        steps = 0
+        while waiting and steps < _DETOUR_STEPS:
             path, spelled = waiting.pop()
             onward = graph.arcs[path[-1].target if path else fork]
+            steps += 1 + len(onward)
             if path and not goals and (spelled >= reach or not onward):
                 yield path
                 continue

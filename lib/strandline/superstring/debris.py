@@ -15,6 +15,7 @@ _THIN = 0.25  # of the depth of the sample's longer contigs
 _STRAY_DEPTH = 4
 _BACKGROUND_SCRAP = 5000
 _BACKGROUND = 0.04
+_THICKET = 500  # segments
 _MANY_SCRAPS = 1000
 _COPIED_SHARE = 0.6
 _POSITION_BITS = 29
@@ -35,6 +36,23 @@ def remove_background(graph: StringGraph) -> int:
     for number in scraps:
         graph.remove(number)
     return len(scraps)
+
+
+def remove_thickets(graph: StringGraph) -> int:
+    """Drop the webs of scraps that a host's repeat families make, unless there is nothing else."""
+    doomed = []
+    for part in graph.components():
+        scraps = [number for number in part if graph.length(2 * number) < _SCRAP]
+        rest, tangled = (
+            sum(graph.length(2 * number) for number in group) for group in (set(part) - set(scraps), scraps)
+        )
+        if len(scraps) >= _THICKET and rest < _THIN * tangled:
+            doomed += scraps
+    if all(graph.length(vertex) < _SCRAP for vertex in graph.arcs):
+        return 0
+    for number in doomed:
+        graph.remove(number)
+    return len(doomed)
 
 
 def remove_debris(graph: StringGraph, circles: set[int]) -> int:

@@ -18,6 +18,7 @@ from strandline.superstring.debris import (
     SHORTEST_CONTIG,
     remove_background,
     remove_debris,
+    remove_thickets,
     without_thin_scraps,
 )
 from strandline.superstring.fringe import Fringe
@@ -49,6 +50,8 @@ def assemble_short_reads(overlaps: Graph, reads: Reads, options: Options) -> Ass
     graph = StringGraph(overlaps)
     work = _Simplifier(graph, reads, options)
     debris = remove_background(graph)
+    work.cleaner.clean(even_bubbles=False)
+    debris += remove_thickets(graph)
     work.settle(even_bubbles=False)
     debris += remove_background(graph)
     work.mend_dead_ends()

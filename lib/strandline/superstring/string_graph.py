@@ -50,6 +50,22 @@ class StringGraph:
     def is_alone(self, number: int) -> bool:
         return all(arc.target >> 1 == number for arc in self.arcs[2 * number] + self.arcs[2 * number + 1])
 
+    def components(self) -> list[list[int]]:
+        """The segments that hang together by links."""
+        parts: list[list[int]] = []
+        seen = set()
+        for first in self.segments:
+            if first not in seen:
+                seen.add(first)
+                parts.append([first])
+                for number in parts[-1]:
+                    new = {
+                        arc.target >> 1 for arc in self.arcs[2 * number] + self.arcs[2 * number + 1]
+                    } - seen
+                    seen |= new
+                    parts[-1] += sorted(new)
+        return parts
+
     def sequence(self, vertex: int) -> str:
         sequence = self.segments[vertex >> 1].sequence
         return other_strand(sequence) if vertex & 1 else sequence
