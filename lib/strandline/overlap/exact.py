@@ -138,7 +138,7 @@ def _sift(index: _Index, text: Codes, passed: Ints) -> int:
         hashed = _hash(word)
         passed[np.uint64(count), 0], passed[np.uint64(count), 1] = end + 1 - seed, hashed
         bit = sieve[np.uint64((hashed >> 6) & (len(sieve) - 1))] >> np.uint64(hashed & 63)
-        count += np.int64(bit & np.uint64(1)) & (end + 1 >= seed)
+        count += (bit & np.uint64(1) != 0) & (end + 1 >= seed)
     return count
 
 
