@@ -4,13 +4,13 @@ INSTALL := $(BIN)/python -m pip install --quiet --constraint envs/requirements.t
 PEERS := art-nextgen-simulation-tools fastp iqtree kalign mafft megahit minia miniasm minimap2 racon spades
 PEER_COMMANDS := art_illumina fastp iqtree2 kalign mafft megahit minia miniasm minimap2 racon spades.py
 
-.PHONY: run test lint bench pins
+.PHONY: run test lint bench pins bytecode
 
-run: .venv/.runtime
+run: .venv/.runtime bytecode
 	@$(BIN)/python -m strandline run
 	@echo "Open $(CURDIR)/results/demo/report.html"
 
-test: lint
+test: lint bytecode
 	$(BIN)/python -m pytest --numprocesses 2 --dist loadgroup
 
 lint: .venv/.dev
@@ -22,7 +22,7 @@ lint: .venv/.dev
 	$(BIN)/lint-imports
 
 # Needs Debian or Ubuntu, and root for the peers that are missing. CASES picks some: make bench CASES=lambda
-bench: .venv/.runtime
+bench: .venv/.runtime bytecode
 	(for peer in $(PEER_COMMANDS); do command -v $$peer >/dev/null || exit 1; done) || \
 		(apt-get update -qq && apt-get install -y -qq --no-install-recommends $(PEERS))
 	$(INSTALL) ".[bench]"
@@ -32,6 +32,10 @@ bench: .venv/.runtime
 pins:
 	uv pip compile --universal --no-header --no-annotate --python-version 3.11 --extra dev --upgrade \
 		pyproject.toml --output-file envs/requirements.txt
+
+# Where PYTHONDONTWRITEBYTECODE is set, every job would otherwise parse the library again.
+bytecode: | $(BIN)/python
+	@$(BIN)/python -m compileall -q lib
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv

@@ -6,7 +6,7 @@ from typing import IO, Literal
 
 from strandline.errors import InputError
 
-BLOCK_BYTES = 1 << 22
+BLOCK_BYTES = 1 << 19  # small enough for the passes over a block to stay in the processor's cache
 
 _MAGIC: dict[bytes, Literal["gz", "bz2", "xz", "zst"]] = {
     b"\x1f\x8b": "gz",

@@ -16,7 +16,6 @@ from strandline.formats.text import line_blocks, read_text
 
 PHRED_OFFSET = 33
 
-_LETTERS = string.ascii_letters.encode()
 _LAYOUT = (string.whitespace + string.digits).encode()
 _NO_BREAK_SPACES = re.compile(rb"\xc2?\xa0")
 _COMMENT = (b";", b"#")
@@ -118,12 +117,16 @@ def _four_line_records(lines: list[bytes]) -> tuple[Entries, int] | None:
     used = len(lines) // 4 * 4
     headers, sequences, separators, qualities = (lines[part:used:4] for part in range(4))
     tidy = (
-        all(line[:1] == b"+" for line in set(separators))
-        and (b"\n" + b"\n".join(headers)).count(b"\n@") == len(headers)
+        _all_open_with(b"+", separators)
+        and _all_open_with(b"@", headers)
         and list(map(len, sequences)) == list(map(len, qualities))
-        and not b"".join(sequences).translate(None, _LETTERS)
+        and b"".join(sequences).isalpha()
     )
     return (Entries([line[1:] for line in headers], sequences, qualities), used) if tidy else None
+
+
+def _all_open_with(mark: bytes, lines: list[bytes]) -> bool:
+    return b"\n".join([b"", *lines]).count(b"\n" + mark) == len(lines)
 
 
 def _loose_records(path: Path, lines: list[bytes], lines_done: int) -> tuple[Entries, int]:

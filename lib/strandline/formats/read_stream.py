@@ -23,6 +23,7 @@ _STRAY = 255
 _READ_LETTERS = "ACGTUNRYKMSWBDHVXacgtunrykmswbdhvx.-?"
 _CODE_OF = bytes(encode(chr(byte))[0] if chr(byte) in _READ_LETTERS else _STRAY for byte in range(256))
 _MATE_NUMBER = re.compile(rb"(?<=[/._:-])[Rr]?[123]$")
+_COMMON_MATE_MARKS = [(b"/1\n", b"/2\n"), (b" 1:", b" 2:")]
 _OLD_PHRED_OFFSET = 64
 
 
@@ -70,8 +71,12 @@ class _Queue:
         return self._waiting.take(count)
 
     def take_bases(self, bases: int) -> Entries:
-        while sum(map(len, self._waiting.sequences)) < bases and self._read_on():
-            pass
+        counted = total = 0
+        while True:
+            total += sum(map(len, self._waiting.sequences[counted:]))
+            counted = len(self._waiting)
+            if total >= bases or not self._read_on():
+                break
         totals = list(itertools.accumulate(map(len, self._waiting.sequences)))
         return self.take(bisect.bisect_left(totals, bases) + 1)
 
@@ -90,7 +95,8 @@ def _two_files(path: Path, mate_path: Path, bases: int) -> Iterator[tuple[Entrie
 
 def _check_in_step(first: Entries, second: Entries, path: Path, mate_path: Path, done: int) -> None:
     cure = "Give both files as they came from the sequencer, or pair them up again (`seqkit pair`)"
-    for index, (one, other) in enumerate(zip(first.headers, second.headers)):
+    pairs = [] if _plainly_mates(first.headers, second.headers) else zip(first.headers, second.headers)
+    for index, (one, other) in enumerate(pairs):
         if one != other and not _are_mates(one, other):
             problem = f"mates are out of step: {decode(other)!r} stands against {decode(one)!r} in {path}"
             raise InputError(mate_path, problem, cure, f"record {done + index + 1}")
@@ -98,6 +104,12 @@ def _check_in_step(first: Entries, second: Entries, path: Path, mate_path: Path,
         shorter, longer = (path, mate_path) if len(first) < len(second) else (mate_path, path)
         place = f"record {done + min(len(first), len(second)) + 1}"
         raise InputError(shorter, f"mates are out of step: the file ends before {longer} does", cure, place)
+
+
+def _plainly_mates(firsts: list[bytes], seconds: list[bytes]) -> bool:
+    """The common ways to number mates, checked for a whole batch at once."""
+    ones, others = b"\n".join([*firsts, b""]), b"\n".join([*seconds, b""])
+    return ones == others or any(ones.replace(*marks) == others for marks in _COMMON_MATE_MARKS)
 
 
 def _are_mates(header: bytes, other_header: bytes) -> bool:
@@ -109,7 +121,11 @@ def _are_mates(header: bytes, other_header: bytes) -> bool:
 
 def _interleaved(first: Entries, second: Entries) -> Entries:
     def alternate(ones: list[bytes], others: list[bytes]) -> list[bytes]:
-        return list(itertools.chain.from_iterable(zip(ones, others)))
+        if len(ones) != len(others):  # only one of the files has qualities
+            return []
+        both = ones + others
+        both[::2], both[1::2] = ones, others
+        return both
 
     return Entries(
         alternate(first.headers, second.headers),
@@ -161,7 +177,7 @@ def _select(entries: Entries, indices: list[int]) -> Entries:
 def _encoded(entries: Entries, paths: Sequence[Path]) -> Packed:
     letters = b"".join(entries.sequences)
     codes = np.frombuffer(bytearray(letters.translate(_CODE_OF)), np.uint8)
-    offsets = offsets_of(list(map(len, entries.sequences)))
+    offsets = offsets_of(np.fromiter(map(len, entries.sequences), np.int64, len(entries)))
     if codes.max(initial=0) > UNKNOWN:
         position = int(codes.argmax())
         read = int(np.searchsorted(offsets, position, side="right")) - 1

@@ -19,7 +19,6 @@ _MARKS = {
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
-_LINE_END = re.compile(rb"\r*\n|\r")
 _END_OF_FILE_MARK = b"\x1a"
 
 
@@ -62,7 +61,9 @@ def _split(path: Path, text: bytes) -> list[bytes]:
         raise InputError(path, "this is not a text file", "Save or convert it as plain text")
     if codecs.BOM_UTF8[:1] in text:  # files that were joined carry marks in the middle too
         text = text.replace(codecs.BOM_UTF8, b"")
-    return _LINE_END.split(text) if b"\r" in text else text.split(b"\n")
+    if b"\r" in text:
+        text = text.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+    return text.split(b"\n")
 
 
 def _narrow_blocks(path: Path, size: int) -> Iterator[bytes]:

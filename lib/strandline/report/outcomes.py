@@ -107,6 +107,11 @@ def _assembly_advice(outcome: Outcome, stages: dict[str, Stats], circles_expecte
             f"Relatives alone support {counted(borrowed, 'join')}. Confirm by PCR or long reads if gene"
             " order matters, or set map.relatives to 0."
         )
+    if estimated := stages.get("superstring", {}).get("passes", {}).get("tandem_repeats", {}).get("arrays"):
+        yield (
+            f"The length of {counted(estimated, 'tandem array')} is estimated from depth, not spanned by"
+            " reads. Long reads would settle it."
+        )
     if outcome.depth and outcome.depth < _THIN_DEPTH:
         yield f"Its depth is only {outcome.depth:.0f}×, so some bases may be wrong. Sequence it more deeply."
     if (outcome.minor_alleles or 0) > _MIXED_ALLELES_PER_KB * mapped["length"] / 1000:
