@@ -28,7 +28,8 @@ def qgram_distances(sequences: Sequence[Codes], q: int, alphabet: Alphabet) -> I
 
     One edit changes at most 2q counts, so this is at most 2q times the edit distance.
     """
-    words = [_words(sequence, q, len(alphabet.plain)) for sequence in sequences]
+    windows = (window_words(sequence, q, len(alphabet.plain)) for sequence in sequences)
+    words = [found[found >= 0] for found in windows]
     vocabulary = np.unique(np.concatenate([np.unique(found) for found in words]))
     counts = np.zeros((len(words), len(vocabulary)), np.int32)
     for row, found in zip(counts, words):
@@ -39,11 +40,13 @@ def qgram_distances(sequences: Sequence[Codes], q: int, alphabet: Alphabet) -> I
     return distances + distances.T
 
 
-def _words(sequence: Codes, q: int, letters: int) -> Ints:
+def window_words(sequence: Codes, q: int, letters: int) -> Ints:
+    """Each window of q codes as a number, or as -1 if one of them is not below `letters`."""
     count = max(0, len(sequence) - q + 1)
     words, plain = np.zeros(count, np.int64), np.ones(count, bool)
     for offset in range(q):
         column = sequence[offset : offset + count]
-        words = words * letters + column
+        words *= letters
+        words += column
         plain &= column < letters
-    return words[plain]
+    return np.where(plain, words, -1)

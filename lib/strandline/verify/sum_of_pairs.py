@@ -1,15 +1,13 @@
 """The sum-of-pairs cost of aligned rows, and the certificate of its lower bound."""
 
-from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from functools import cache
 from itertools import combinations
 from typing import Any
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
 
-from strandline.pairwise.distances import edit_distance
+from strandline.pairwise.distances import edit_distance, window_words
 from strandline.pairwise.scoring import ALPHABETS, GAP, Alphabet
 
 
@@ -57,15 +55,13 @@ def _word_faults(
     texts: list[str], alphabet: Alphabet, bound: int, certificate: Mapping[str, Any]
 ) -> Iterator[str]:
     size = certificate["size"]
-    holders: Counter[int] = Counter()
-    unclear = 0
+    vocabularies, unclear = [], 0
     for text in texts:
-        if len(text) >= size:
-            windows = sliding_window_view(alphabet.encode(text), size)
-            plain = windows[windows.max(axis=1) < alphabet.unknown]
-            unclear += len(windows) - len(plain)
-            holders.update(set((plain @ alphabet.unknown ** np.arange(size)).tolist()))
-    unshared = sum(count * (len(texts) - count) for count in holders.values())
+        words = np.sort(window_words(alphabet.encode(text), size, alphabet.unknown))
+        unclear += int(np.count_nonzero(words < 0))
+        vocabularies.append(words[np.diff(words, prepend=-1) > 0])
+    holders = np.unique(np.concatenate(vocabularies), return_counts=True)[1]
+    unshared = int(holders @ (len(texts) - holders))
     if (unshared, unclear) != (certificate["unshared_words"], certificate["unclear_windows"]):
         yield f"the rows have {unshared} unshared words and {unclear} unclear windows, unlike the certificate"
     # Each edit accounts for at most 2 * size unshared words, and the number of edits is whole.
