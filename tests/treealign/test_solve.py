@@ -5,7 +5,9 @@ import pytest
 from hypothesis import given, settings
 
 from strandline.phylogeny.tree import Tree
+from strandline.treealign.alignment import finished
 from strandline.treealign.costs import TooLarge, costs_for
+from strandline.treealign.layout import Layout, Problem
 from strandline.treealign.leaves import leaves_of
 from strandline.treealign.proof import prove
 from strandline.treealign.solve import align_tree
@@ -135,6 +137,19 @@ def test_a_block_that_most_leaves_lack_is_only_in_the_ancestors_between_the_othe
     assert aligned.cost == 1
     assert sorted(map(len, letters_of(aligned)[5:])) == [13, 13, 13, 1213]
     assert np.array_equal(aligned.unknown, aligned.rows == ord("-"))
+
+
+def test_partial_genomes_do_not_take_a_block_from_the_ancestors():
+    left, block, right = "GATTACAGGC" * 2, "ACGT" * 300, "CATTAGTTCA" * 2
+    rows = [left + block + right, *[left + "-" * 1220] * 2, *["-" * 1220 + right] * 2]
+    aligned = align_tree(from_nested([[[0, 1], 2], [3, 4]]), leaves_of(rows, [], "dna", "unknown"), AFFINE)
+    assert letters_of(aligned)[-1] == rows[0]
+
+
+def test_an_unknown_cell_costs_nothing_whatever_state_the_search_left_in_it():
+    leaves = leaves_of(["ANC", "A-C"], [], "dna", "gaps")
+    states = np.array([[1, 1, 1], [3, 0, 0], [2, 2, 2]], np.uint8)
+    assert finished(Problem(from_nested([0, 1]), AFFINE), Layout(leaves.cells, states)).cost == 0
 
 
 def test_a_long_indel_is_one_gap_on_one_branch():

@@ -42,7 +42,7 @@ class TreeAlignment:
         blank = np.flatnonzero(~self.states.any(axis=1))
         rows[:, blank[symbols.unknown(cells[blank]).all(axis=1)]] = symbols.unknown_letter
         for start, stop in runs(_is_mostly_missing(self.leaves).view(np.int8)):
-            if stop - start >= _ACCESSORY and start > 0 and stop < len(cells):
+            if stop - start >= _ACCESSORY:
                 part = Layout(cells[start:stop], self.states[start:stop])
                 rows[:, start:stop][_mere_copies(self.tree, part, symbols)] = symbols.missing
         rows[: cells.shape[1]] = cells.T
@@ -50,7 +50,15 @@ class TreeAlignment:
 
 
 def _is_mostly_missing(leaves: Leaves) -> Flags:
-    return 2 * (leaves.cells == symbols_of(leaves.alphabet).missing).sum(axis=1) > leaves.cells.shape[1]
+    """A partial genome has no say beyond its ends."""
+    missing = symbols_of(leaves.alphabet).missing
+    lead = np.zeros(len(leaves.cells), np.int32)
+    for row in leaves.cells.T:
+        present = row != missing
+        reached = np.logical_or.accumulate(present) & np.logical_or.accumulate(present[::-1])[::-1]
+        lead += reached & ~present
+        lead -= present
+    return lead > 0
 
 
 def _mere_copies(tree: Tree, layout: Layout, symbols: Symbols) -> Flags:
@@ -72,11 +80,14 @@ def _mere_copies(tree: Tree, layout: Layout, symbols: Symbols) -> Flags:
 
 
 def finished(problem: Problem, layout: Layout, proven_optimal: bool = False) -> TreeAlignment:
-    """The layout without the columns in which no node has a letter to show."""
+    """Each unknown cell takes its parent's state, and columns with no letter to show are dropped."""
     costs = problem.costs
     symbols = symbols_of(costs.alphabet)
-    shown = (layout.states != GAP).any(axis=1) | (layout.cells == symbols.unknown_letter).any(axis=1)
-    layout = Layout(layout.cells[shown], layout.states[shown])
+    cells, states = layout.cells, layout.states.copy()
+    for leaf, parent in enumerate(problem.parents[: problem.tree.leaf_count]):
+        np.copyto(states[:, leaf], states[:, parent], where=symbols.unknown(cells[:, leaf]))
+    shown = (states != GAP).any(axis=1) | (cells == symbols.unknown_letter).any(axis=1)
+    layout = Layout(cells[shown], states[shown])
     branches = problem.tally(layout).branches
     leaves, cost = Leaves(costs.alphabet, layout.cells), costs.value(int(branches.sum()))
     return TreeAlignment(problem.tree, leaves, layout.states, costs.value(branches), cost, proven_optimal)
