@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from difflib import get_close_matches
 from typing import Any
 
+from strandline.workflow.job import Job, run
 from strandline.errors import InputError
 from strandline.formats import genome_alignment as files
 from strandline.formats.reversals import write_reversals
@@ -20,7 +21,6 @@ from strandline.multiple.genomes.orders import block_orders, compare_fragments
 from strandline.multiple.genomes.stretch import Molecule, bases_in, mostly_reversed
 from strandline.multiple.sum_of_pairs import pairwise_bound, sum_of_pairs
 from strandline.pairwise.scoring import ALPHABETS, DNA, Alphabet
-from strandline.workflow.job import Job, run
 
 log = logging.getLogger(__name__)
 
@@ -107,13 +107,16 @@ def align(job: Job, samples: Samples) -> GenomeAlignment:
     settings, circular = job.settings, job.params["circular"] if samples.alphabet is DNA else False
     origin = settings["origin"] or ""
     is_sample = origin in samples.records or origin in samples.left_out
+    motif = "" if is_sample or not origin else as_sequence(origin, samples)
+    if motif and circular == "auto" and all(len(records) == 1 for records in samples.records.values()):
+        circular = True  # only a circle can start where it is told to
     options = Options(
         alphabet=samples.alphabet,
         method=settings["method"],
         collinear=settings["collinear"] is True,
         detect_circles=circular is not False,
         shortest_block=None if settings["shortest_block"] == "auto" else settings["shortest_block"],
-        origin_sequence="" if is_sample or not origin else as_sequence(origin, samples),
+        origin_sequence=motif,
         leaders=[{origin}, samples.finished],
         threads=job.threads,
     )

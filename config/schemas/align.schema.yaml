@@ -12,7 +12,9 @@ properties:
     enum: [true, false, auto]
     default: auto
   origin:
-    description: The sample whose start and strand the others follow, or a sequence at which circles start.
+    description: >-
+      The sample whose start and strand the others follow, or a sequence at which circles start. With
+      `circular: auto`, a sequence also says that genomes of one record are circles.
     type: [string, "null"]
     format: name
     default: null

@@ -101,6 +101,20 @@ def test_collinear_forces_whole_rows_and_keeps_strangers(nature):
     assert len(aligned.bases("x")) == 900
 
 
+def test_one_block_has_a_place_for_the_segments_that_its_centre_lacks(nature):
+    parts = [nature.new(length) for length in (2300, 2200, 900, 900)]
+    samples = {"a": [nature.copy(part) for part in parts[:2]]}
+    samples["b"] = [nature.copy(part) for part in parts]
+    samples["c"] = [nature.copy(part) for part in parts]
+    samples["c"][2:] = [-samples["c"][3], -samples["c"][2]]
+    assert Aligned(samples, collinear=True).recall("b", "c") > 0.99
+
+
+def test_of_genomes_that_share_nothing_none_is_preferred(nature):
+    with pytest.raises(TooLittleData, match="No two samples share"):
+        Aligned({"a": nature.new(6000), "b": nature.new(7000)})
+
+
 def test_segments_are_matched_whatever_their_order_and_one_may_be_absent(nature):
     parts = [nature.new(length) for length in (2300, 2200, 1500, 900)]
     orders = {"a": [0, 1, 2], "b": [3, 2, 0, 1], "c": [1, 3, 0]}

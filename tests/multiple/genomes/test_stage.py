@@ -82,3 +82,11 @@ def test_sequences_through_the_workflow(workflow):
     workflow.run("align")
     assert [workflow.stats("d/align")[key] for key in ("sequences", "blocks")] == [5, 1]
     assert list(check(workflow.results / "d/align")) == []
+
+
+def test_an_origin_sequence_turns_genomes_that_all_start_alike(tmp_path):
+    nature = Nature(2)
+    genome = nature.new(2000)
+    texts = {"a": [genome.text], "b": [nature.copy(genome).text]}
+    folder = run_stage(tmp_path, texts, origin=genome[700:730].text)
+    assert read_fasta(folder / "alignment.fasta")[0].sequence.replace("-", "") == genome.rolled(700).text

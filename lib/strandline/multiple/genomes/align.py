@@ -39,9 +39,8 @@ class Options:
     detect_circles: bool = True
     shortest_block: int | None = None
     origin_sequence: str = ""
-    leaders: Sequence[
-        Collection[str]
-    ] = ()  # groups of samples whose frame to follow; the first present leads
+    # Groups of samples whose frame to follow; the first that is present leads.
+    leaders: Sequence[Collection[str]] = ()
     threads: int = 1
 
 
@@ -116,6 +115,11 @@ def _tracks(copies: list[list[Genome]], options: Options, shortest_block: int) -
     if len(family) < len(genomes) and all(len(g) == 1 and g[0].length <= LONGEST_JUDGED for g in genomes):
         log.info("some sequences have no anchors; judging them by gapped alignment")
         return [one_track(_with_kin(genomes, DNA), shortest_block, options.threads)]
+    if len(genomes) > 1 and sum(counts[number] for number in family) == 1:
+        raise TooLittleData(
+            "No two samples share a stretch of sequence. Give each kind of genome a dataset of its own, "
+            "or set `align: collinear` to true to align them all the same."
+        )
     return assemble_replicons([track for track in tracks if track.segments[0].keys() <= family], counts)
 
 

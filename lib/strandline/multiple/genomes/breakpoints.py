@@ -6,8 +6,11 @@ from itertools import pairwise
 
 import numpy as np
 
+from strandline.arrays import Codes
+from strandline.multiple.genomes.islands import surplus
 from strandline.multiple.genomes.runs import Run
-from strandline.multiple.genomes.stretch import Genome
+from strandline.multiple.genomes.stretch import Genome, Stretch
+from strandline.strings.encoding import encode
 
 SLACK = 30  # a run may pass a cut by this much, as matches overshoot by chance
 _REACH = 0.15  # and, between genomes that are not close, may stop short of it by this share of an island
@@ -25,6 +28,11 @@ class _Front:
     @property
     def room(self) -> int:
         return abs((self.facing.position if self.facing else self.limit) - self.position)
+
+    def ahead(self, stretch: Stretch, most: int) -> Codes:
+        """The nearest bases in its room."""
+        start, end = sorted((self.position, self.position + self.step * min(self.room, most)))
+        return encode(stretch.part(start, end).text)
 
     def grow(self, bases: int) -> None:
         self.position += self.step * min(bases, self.room)
@@ -46,6 +54,13 @@ class _End:
         near, far = at - step * SLACK, at + step * (reach + SLACK)
         return min(near, far), max(near, far)
 
+    def borders_island(self, target: Stretch) -> bool:
+        room, island = self.query.room, self.run.likeness.island
+        if room < island:
+            return False
+        source = self.run.query.flipped() if self.run.reverse else self.run.query
+        return surplus(self.query.ahead(source, room), self.target.ahead(target, room)) >= island
+
 
 class RunEnds:
     """The ends of one genome's runs."""
@@ -61,7 +76,7 @@ class RunEnds:
             if pair[0].run.source == pair[1].run.source
         ]
         for end in self.ends:
-            end.broken = end.query.facing is not None or end.query.room >= end.run.likeness.island
+            end.broken = end.query.facing is not None or end.borders_island(targets[end.run.target])
         for end in looping:
             end.broken = True
 

@@ -4,24 +4,14 @@ from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 from itertools import pairwise
 
-from strandline.jit import in_threads
+from strandline.multiple.genomes.comparison import compare_all
 from strandline.multiple.genomes.matches import Joined
 from strandline.multiple.genomes.projection import agreement, calmest, project
 from strandline.multiple.genomes.reference import central_genome
-from strandline.multiple.genomes.runs import Homology, Run, find_homology
+from strandline.multiple.genomes.runs import Run
 from strandline.multiple.genomes.stretch import Genome, Molecule, Stretch
 
 _NEARLY_WHOLE = 0.85
-
-
-def compare_all(
-    genomes: Mapping[int, Genome], reference: int, shortest_block: int, threads: int
-) -> dict[int, Homology]:
-    """Each other genome's homology with the reference."""
-    target = Joined(genomes[reference])
-    others = [number for number in genomes if number != reference]
-    found = in_threads(lambda number: find_homology(genomes[number], target, shortest_block), others, threads)
-    return dict(zip(others, found))
 
 
 def find_circles(genomes: Sequence[Genome], shortest_block: int, threads: int) -> set[Molecule]:

@@ -55,9 +55,9 @@ def _is_ragged(members: list[list[Stretch]]) -> bool:
     """Whether some rows may be cut short. The ends of distant, whole genomes would drift apart if freed."""
     if not any(pieces[0].head.is_tip or pieces[-1].tail.is_tip for pieces in members):
         return False
-    lengths = [bases_in(pieces) for pieces in members]
-    if min(lengths) < _SAME_LENGTH * max(lengths):
+    texts = sorted(map(text_of, members))
+    if min(len(text) - text.count("N") for text in texts) < _SAME_LENGTH * max(map(len, texts)):
         return True
-    texts = sorted(map(text_of, members))[:: 1 + len(members) // _SAMPLED]
+    texts = texts[:: 1 + len(texts) // _SAMPLED]
     distances = word_distances([DNA.encode(text) for text in texts], len(DNA.plain))
     return bool(distances.sum() < _DISTANT * len(texts) * (len(texts) - 1))

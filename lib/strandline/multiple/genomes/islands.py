@@ -24,6 +24,7 @@ from strandline.strings.encoding import UNKNOWN, encode
 
 ISLAND = 2000  # bases; a shorter stretch without matches may just have diverged
 _REPLACEMENT = 300  # but not between close genomes, if both have this many there
+_STRETCH = 2  # the length of a run of N may be a guess, and too short by this factor
 _CLOSE, _DISTANT = 0.95, 0.88  # identity within the matches
 _UNUSUAL_SPACING = 16  # times the median, which one gap in 2 ** 16 exceeds by chance
 
@@ -71,12 +72,17 @@ def wide_gaps(
     for gap in np.flatnonzero(matches.query[1:] - query_ends[:-1] >= _REPLACEMENT).tolist():
         ours = encode(query.part(int(query_ends[gap]), int(matches.query[gap + 1])).text)
         theirs = target[target_ends[gap] : matches.target[gap + 1]]
-        known = [np.count_nonzero(side < UNKNOWN) for side in (ours, theirs)]
-        faces_unknown = len(theirs) - known[1] >= known[0] / 2
-        is_replaced = likeness.close and min(known) >= _REPLACEMENT
-        if is_replaced or (known[0] >= likeness.island and not faces_unknown):
+        extra = surplus(ours, theirs)
+        is_replaced = likeness.close and min(extra, surplus(theirs, ours)) >= _REPLACEMENT
+        if is_replaced or extra >= likeness.island:
             gaps[gap] = ours, theirs
     return gaps
+
+
+def surplus(ours: Codes, theirs: Codes) -> int:
+    """The known bases of one unmatched stretch that cannot be hidden in the N of the stretch facing it."""
+    known, hidden = np.count_nonzero(ours < UNKNOWN), np.count_nonzero(theirs == UNKNOWN)
+    return 0 if known <= _STRETCH * hidden else int(known - hidden)
 
 
 def _rising_matches(query: Codes, target: Codes) -> Matches:

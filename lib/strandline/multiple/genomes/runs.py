@@ -20,9 +20,10 @@ from strandline.multiple.genomes.matches import (
     selected,
 )
 from strandline.multiple.genomes.stretch import Genome, Stretch
+from strandline.strings.encoding import UNKNOWN
 
 _WEIGHT_OF_REPEATS = 0.1
-_LEAST_SHARE = 0.05  # of the smaller genome; less is a shared vector or transposon, not kinship
+_LEAST_SHARE = 0.05  # of the smaller genome's known bases; less is a shared vector or transposon, not kinship
 
 
 @dataclass(frozen=True)
@@ -70,7 +71,7 @@ def find_homology(genome: Genome, target: Joined, shortest_block: int) -> Homolo
     query = Joined(genome)
     found = find_matches(query, target)
     query_depth, target_depth = depths(found, len(query), len(target))
-    smaller = min(len(query), len(target))
+    smaller = min(int(np.count_nonzero(each.codes < UNKNOWN)) for each in (query, target))
     matches = one_to_one(found, _pairings(found, query, target), len(query), len(target))
     repeated = np.maximum(
         _sums(query_depth > 1, forward_starts(matches, len(query)), matches.length),

@@ -12,7 +12,8 @@ from itertools import pairwise
 
 from strandline.arrays import Ints
 from strandline.multiple.genomes.breakpoints import SLACK, RunEnds, fewest_cuts
-from strandline.multiple.genomes.circles import compare_all, open_circles
+from strandline.multiple.genomes.circles import open_circles
+from strandline.multiple.genomes.comparison import compare_all
 from strandline.multiple.genomes.matches import Joined
 from strandline.multiple.genomes.projection import agreement, calmest, project
 from strandline.multiple.genomes.reference import central_genome
