@@ -41,10 +41,8 @@ def _patch(target: Joined, runs: Iterable[Run]) -> bool:
         own = holes[(holes >= start) & (holes < end)] - start
         match = np.maximum(np.searchsorted(run.target_starts, own) - 1, 0)
         facing = own + (run.query_starts - run.target_starts)[match]
-        inside = (
-            (facing >= 0) & (facing < run.query.length)
+        inside = (facing >= 0) & (facing < run.query.length)
         inside &= np.abs(own - run.target_starts[match]) < _REACH
-        )
         if inside.any():
             target.codes[start + own[inside]] = encode(run.query.text)[facing[inside]]
             holes = holes[target.codes[holes] == UNKNOWN]

@@ -35,9 +35,8 @@ def _with_other_replicons(genomes: Mapping[int, Genome], reference: int, shortes
     for number, genome in genomes.items():
         if number != reference and len(genome) > 1:
             placed = {run.source for run in find_homology(genome, Joined(frame), shortest_block).runs}
-            frame = frame + [
-                stretch for source, stretch in enumerate(genome) if placed and source not in placed
-            ]
+            if placed:
+                frame = frame + [stretch for source, stretch in enumerate(genome) if source not in placed]
     return frame
 
 
