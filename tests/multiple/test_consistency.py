@@ -1,26 +1,27 @@
 import math
-from itertools import combinations, groupby
+from itertools import combinations, groupby, pairwise
 
 import numpy as np
 from hypothesis import given
 from hypothesis import strategies as st
 
-from strandline.multiple.guide import flatten
 from strandline.multiple.library import library_of, relax
 from strandline.multiple.pair_hmm import LEAST_CHANCE, Chances, Gaps, Model, Reading, posteriors
 from strandline.pairwise.scoring import DNA
-from strandline.phylogeny.distance_trees import upgma
 from tests.multiple.families import all_paths, texts, walk
 
 MODEL = Model(np.full((4, 4), 0.5) + 2 * np.eye(4), Gaps(0.2, 0.4, 0.05, 0.9, 0.3, 0.7))
 
 
-def path_weight(path, first, second):
+def path_weight(path, first, second, looseness):
     """Gaps in both sequences are never next to each other."""
     if "FS" in path or "SF" in path:
         return 0.0
     gaps, runs = MODEL.gaps, [(step, len(list(run))) for step, run in groupby(path)]
     weight = math.prod(MODEL.odds[first[i], second[j]] for step, i, j in walk(path) if step == "B")
+    for (before, _, _), (step, i, j) in pairwise(walk(path)):
+        if step != before and 0 < i < len(first) and 0 < j < len(second):
+            weight *= looseness[0][i] * looseness[1][j]
     for place, (step, size) in enumerate(runs):
         kinds = [gaps[4:]] if place in (0, len(runs) - 1) else [gaps[:2], gaps[2:4]]
         if step != "B":
@@ -31,15 +32,19 @@ def path_weight(path, first, second):
 @given(texts(longest=5, shortest=1), texts(longest=5, shortest=1))
 def test_posteriors_are_sums_over_all_alignments(first, second):
     first, second = DNA.encode(first), DNA.encode(second)
-    weights = {path: path_weight(path, first, second) for path in all_paths(len(first), len(second))}
+    looseness = [np.array([1.0, *(1 + codes[1:]), 1.0]) for codes in (first, second)]
+    weights = {
+        path: path_weight(path, first, second, looseness) for path in all_paths(len(first), len(second))
+    }
     total, expected = sum(weights.values()), np.zeros((len(first), len(second)))
     for path, weight in weights.items():
         for step, i, j in walk(path):
             if step == "B":
                 expected[i, j] += weight / total
-    chances = posteriors(
-        *(Reading(np.eye(4).take(codes, axis=1), [MODEL]) for codes in (first, second)), [MODEL]
+    readings = (
+        Reading(np.eye(4).take(codes, axis=1), own, [MODEL]) for codes, own in zip((first, second), looseness)
     )
+    chances = posteriors(*readings, [MODEL])
     found = np.zeros_like(expected)
     found[chances.firsts, chances.seconds] = chances.values
     assert np.allclose(found, expected * (expected >= LEAST_CHANCE), atol=1e-5)
@@ -58,10 +63,3 @@ def test_relaxing_is_a_weighted_matrix_product(seed):
     relaxed, found = relax(library_of(Chances(firsts, seconds, values), 12), weights), np.zeros((12, 12))
     found[np.repeat(np.arange(12), np.diff(relaxed.offsets)), relaxed.partners] = relaxed.chances
     assert np.allclose(found, (with_itself * weights) @ with_itself * (dense > 0))
-
-
-def test_a_ladder_is_flattened_into_groups_of_the_allowed_size():
-    ranks = np.arange(34.0)
-    flat = flatten(upgma(np.maximum.outer(ranks, ranks) * (1 - np.eye(34))), 12)
-    leaves = [[node for node in children if node < 34] for children in flat.values()]
-    assert leaves == [list(range(23, 34)), list(range(12, 23)), list(range(12))]

@@ -52,6 +52,18 @@ def test_a_family_too_large_for_all_pairs_is_aligned_in_groups():
     assert share_right(rows[::5], sites[::5]) > 0.9
 
 
+def test_a_large_family_rich_in_gaps_is_aligned_by_descent():
+    sequences, sites = family(7, 80, 0.08, 2, PROTEIN.plain)
+    rows = align_sequences(sequences, "protein")
+    assert share_right(rows[::5], sites[::5]) > 0.8
+    assert align_sequences(sequences[::-1], "protein", threads=2) == rows[::-1]
+
+
+def test_one_giant_protein_does_not_change_the_default():
+    sequences = [*family(2, 200, 0.2, 1, PROTEIN.plain)[0], random_text(8000, 1, PROTEIN.plain)]
+    assert choose_method(sequences, "protein") == "consistency"
+
+
 def test_consistency_copes_with_odds_beyond_the_range_of_floats():
     sequence = random_text(1200, 3, PROTEIN.plain)
     rows = align_sequences([sequence, sequence[:500] + sequence[800:]], "protein", "consistency")

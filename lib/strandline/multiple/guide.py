@@ -57,28 +57,6 @@ def sequence_weights(guide: Tree) -> Floats:
     return np.maximum(np.rint(_HEAVIEST * weights / (weights.max() or 1.0)), 1.0)
 
 
-def flatten(guide: Tree, most_children: int) -> dict[int, list[int]]:
-    """A binary tree with fewer levels: some of its inner nodes, parents first, each with its new children.
-
-    A node takes in the children of its deepest child, or of equally deep ones the largest, while it may.
-    """
-    sizes, heights = leaves_below(guide).sum(axis=1).tolist(), [0.0] * len(guide)
-    for node in range(guide.root):
-        heights[guide.parents[node]] = heights[node] + guide.lengths[node]
-    flat, pending = {}, [guide.root]
-    while pending:
-        top = pending.pop()
-        children = flat[top] = [top]
-        while len(children) < min(most_children, sizes[top]):
-            inner_nodes = (node for node in children if sizes[node] > 1)
-            deepest = max(inner_nodes, key=lambda node: (heights[node], sizes[node]))
-            children.remove(deepest)
-            children += guide.children[deepest]
-        children.sort()
-        pending += [node for node in children if sizes[node] > 1]
-    return flat
-
-
 @kernel
 def _count_shared(words: Ints, offsets: Ints, holder: Ints, shared: Floats) -> None:
     for i in range(len(shared)):

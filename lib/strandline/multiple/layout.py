@@ -12,12 +12,22 @@ from strandline.arrays import Codes, Flags, Ints
 from strandline.pairwise.fronts import BOTH, FIRST, SECOND
 from strandline.pairwise.scoring import GAP
 from strandline.strings.encoding import as_bytes
+from strandline.strings.packed import offsets_of
 
 
 def fill(layout: Flags, sequences: Sequence[Codes], gap: int) -> Codes:
     rows = np.full(layout.shape, gap, np.uint8)
     for row, present, sequence in zip(rows, layout, sequences):
         row[present] = sequence
+    return rows
+
+
+def stack(blocks: Sequence[Codes], columns: Sequence[Ints], gap: int) -> Codes:
+    """The rows of all blocks, each block spread over its own, rising columns."""
+    starts = offsets_of([len(block) for block in blocks])
+    rows = np.full((starts[-1], 1 + max(own[-1] for own in columns)), gap, np.uint8)
+    for start, block, own in zip(starts, blocks, columns):
+        rows[start : start + len(block), own] = block
     return rows
 
 

@@ -10,6 +10,7 @@ from strandline.errors import TooLittleData
 from strandline.multiple.center_star import center_star
 from strandline.multiple.consistency import consistency
 from strandline.multiple.exact import TooLarge, exact
+from strandline.multiple.groups import GROUP_PARTS
 from strandline.multiple.guide import word_distances
 from strandline.multiple.layout import spell
 from strandline.multiple.models import pair_models, profile_scoring
@@ -18,9 +19,9 @@ from strandline.pairwise.scoring import ALPHABETS, DNA, GAP, PROTEIN, Alphabet, 
 
 MOST_SEQUENCES = 10_000
 
-_LONGEST_FOR_CONSISTENCY = 5_000
-_FEWEST_GROUPS, _MOST_GROUPS = 12, 64
-_CELLS_WORTH_MORE_GROUPS = 3_000_000_000
+_LONGEST_FOR_CONSISTENCY = {PROTEIN: 10_000, DNA: 5_000}
+_FEWEST_GROUPS, _MOST_GROUPS = 12, 24
+_CELLS_WORTH_MORE_GROUPS = 2_000_000_000
 _MOST_CONSISTENCY_CELLS = 20_000_000_000
 _CELLS_WORTH_CONSISTENCY = {PROTEIN: _MOST_CONSISTENCY_CELLS, DNA: 300_000_000}
 _DISTANCE_WORTH_CONSISTENCY = {PROTEIN: 0.05, DNA: 0.15}
@@ -33,7 +34,7 @@ def choose_method(sequences: Sequence[str], alphabet: str) -> str:
     """`consistency` for sequences that are far apart, if it is affordable; otherwise `progressive`."""
     letters = ALPHABETS[alphabet]
     texts = sorted(set(sequences) - {""})
-    if len(texts) < 2 or max(map(len, texts)) > _LONGEST_FOR_CONSISTENCY:
+    if len(texts) < 2 or max(map(len, texts)) > _LONGEST_FOR_CONSISTENCY[letters]:
         return "progressive"
     codes = [letters.encode(text) for text in texts]
     affordable = _consistency_cells(codes) <= _CELLS_WORTH_CONSISTENCY[letters]
@@ -72,7 +73,7 @@ def _align(texts: list[str], alphabet: Alphabet, method: str, free_ends: bool, t
         case "progressive":
             layout = progressive(codes, profile_scoring(alphabet, distance), free_ends)
         case "consistency":
-            _check_consistency(codes)
+            _check_consistency(codes, alphabet)
             layout = consistency(
                 codes, alphabet, pair_models(alphabet, distance), _group_count(codes), threads
             )
@@ -86,9 +87,10 @@ def _align(texts: list[str], alphabet: Alphabet, method: str, free_ends: bool, t
     return spell(layout, texts)
 
 
-def _check_consistency(codes: list[Codes]) -> None:
-    if max(map(len, codes)) > _LONGEST_FOR_CONSISTENCY:
-        raise TooLarge("consistency", f"it takes sequences of at most {_LONGEST_FOR_CONSISTENCY:,} letters")
+def _check_consistency(codes: list[Codes], alphabet: Alphabet) -> None:
+    longest = _LONGEST_FOR_CONSISTENCY[alphabet]
+    if max(map(len, codes)) > longest:
+        raise TooLarge("consistency", f"it takes sequences of at most {longest:,} letters")
     if _consistency_cells(codes) > _MOST_CONSISTENCY_CELLS:
         raise TooLarge("consistency", "there are too many sequences of this length")
 
@@ -102,16 +104,18 @@ def _check_center_star(codes: list[Codes], distance: float) -> None:
 
 def _group_count(codes: list[Codes]) -> int:
     """How many sequences or groups `consistency` compares all against all."""
-    return min(max(round(_CELLS_WORTH_MORE_GROUPS / _cells_a_group(codes)), _FEWEST_GROUPS), _MOST_GROUPS)
+    affordable = math.sqrt(2 * _CELLS_WORTH_MORE_GROUPS / _cells_a_pair(codes))
+    return min(max(round(affordable), _FEWEST_GROUPS), _MOST_GROUPS)
 
 
 def _consistency_cells(codes: list[Codes]) -> float:
-    return _cells_a_group(codes) * (min(len(codes), _group_count(codes)) - 1)
+    """An upper estimate: all pairs of groups, and all pairs of parts within each."""
+    groups = min(len(codes), _group_count(codes))
+    return _cells_a_pair(codes) * (math.comb(groups, 2) + (len(codes) - groups) * GROUP_PARTS / 2)
 
 
-def _cells_a_group(codes: list[Codes]) -> float:
-    """What it costs to compare each sequence with one more other."""
-    return sum(map(len, codes)) ** 2 / len(codes) / 2
+def _cells_a_pair(codes: list[Codes]) -> float:
+    return (sum(map(len, codes)) / len(codes)) ** 2
 
 
 def _typical_distance(codes: list[Codes], alphabet: Alphabet) -> float:

@@ -12,13 +12,15 @@ _TRANSITIONS = np.eye(4, dtype=bool)[[2, 3, 0, 1]]
 _NEAREST_DNA, _FARTHEST_DNA = 0.05, 0.4
 
 # Between distant sequences a run of mismatches is less surprising, and so a long gap is dearer beside it.
-_DISTANT = 0.12
+_DISTANT, _DISTANT_PROTEIN = 0.12, 0.4
 _CLOSE_DNA = match_scoring(DNA, match=6, mismatch=-8, gap_open=24, gap_extend=1, transition=-2)
 _DISTANT_DNA = match_scoring(DNA, match=6, mismatch=-6, gap_open=22, gap_extend=2, transition=0)
 
 
 def profile_scoring(alphabet: Alphabet, distance: float) -> Scoring:
     """Scores for profiles of sequences that differ in about this share of their letters."""
+    if alphabet is PROTEIN and distance > _DISTANT_PROTEIN:
+        return protein_scoring("GONNET1992", gap_open=120, gap_extend=5, scale=10)
     if alphabet is PROTEIN:
         return protein_scoring("BLOSUM62", gap_open=11, gap_extend=1)
     return _DISTANT_DNA if distance > _DISTANT else _CLOSE_DNA

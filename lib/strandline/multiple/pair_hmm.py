@@ -35,13 +35,14 @@ class Model(NamedTuple):
 
 
 class Strand(NamedTuple):
-    """A sequence or profile, ready for one model. Both tables are letters x positions."""
+    """A sequence or profile, ready for one model. The tables are letters x positions."""
 
     shares: Floats
     odds: Floats  # of each letter against each position
+    looseness: Floats  # at each boundary, both ends included; multiplies a gap that begins or ends there
 
     def reversed(self) -> "Strand":
-        return Strand(self.shares[:, ::-1].copy(), self.odds[:, ::-1].copy())
+        return Strand(self.shares[:, ::-1].copy(), self.odds[:, ::-1].copy(), self.looseness[::-1].copy())
 
 
 class Chances(NamedTuple):
@@ -53,9 +54,11 @@ class Chances(NamedTuple):
 class Reading:
     """A sequence or profile, given as the shares of each letter at each position, under several models."""
 
-    def __init__(self, shares: Floats, models: Sequence[Model]) -> None:
+    def __init__(self, shares: Floats, looseness: Floats, models: Sequence[Model]) -> None:
         self.length = shares.shape[1]
-        self.forward = [Strand(shares, np.einsum("ab,bj->aj", model.odds, shares)) for model in models]
+        self.forward = [
+            Strand(shares, np.einsum("ab,bj->aj", model.odds, shares), looseness) for model in models
+        ]
         self.backward = [strand.reversed() for strand in self.forward]
 
 
@@ -63,7 +66,7 @@ def posteriors(first: Reading, second: Reading, models: Sequence[Model]) -> Chan
     """The mean of the models' posteriors, in order of position."""
     height, width = first.length, second.length
     chances = np.zeros((height, width), np.float32)
-    tables, scales, row = np.empty((2, height, width)), np.empty((2, height)), np.empty((5, width + 1))
+    tables, scales, row = np.empty((2, height, width)), np.empty((2, height)), np.empty((6, width + 1))
     for k, model in enumerate(models):
         total = _sweep(first.forward[k], second.forward[k], model.gaps, True, row, tables[0], scales[0])
         _sweep(first.backward[k], second.backward[k], model.gaps, False, row, tables[1], scales[1])
@@ -83,18 +86,14 @@ def _sweep(
     Row i is stored divided by exp(scales[i]). Returns the logarithm of the weight of all alignments.
     """
     height, width = table.shape
-    reached, matched, short, long, odds = (
-        row[0],
-        row[1, :width],
-        row[2, :width],
-        row[3, :width],
-        row[4, :width],
-    )
+    reached, matched, opened = row[0], row[1, :width], row[2, :width]
+    short, long, odds = row[3, :width], row[4, :width], row[5, :width]
+    looseness = second.looseness[1:]
     reached[0], weight = 1.0, gaps.end_opening
     for j in range(width):
         reached[j + 1] = weight
         weight = weight * gaps.end_extending + _FLOOR
-        matched[j] = short[j] = long[j] = 0.0
+        matched[j] = opened[j] = short[j] = long[j] = 0.0
     scale, shrink, leading, trailing = 0.0, 1.0, gaps.end_opening, 0.0
     for i in range(height):
         for j in range(width):
@@ -103,14 +102,17 @@ def _sweep(
             if first.shares[letter, i]:
                 add_scaled(odds, first.shares[letter, i], second.odds[letter])
         trailing = (trailing * gaps.end_extending + matched[-1] * gaps.end_opening) * shrink
-        _step_down(gaps, shrink, reached, odds, matched, short, long)
-        scales[i] = scale
-        stored, kept = table[i], matched if with_pair else odds
+        _step_down(gaps, shrink, opened, short, long)
+        scales[i], stored, loose = scale, table[i], first.looseness[i + 1]
         for j in range(width):
-            stored[j] = kept[j]
+            before = shrink * reached[j] + _FLOOR
+            matched[j] = before * odds[j]
+            stored[j] = matched[j] if with_pair else before
+        for j in range(width):
+            opened[j] = matched[j] * (loose * looseness[j])
         leading *= shrink
         reached[0] = leading
-        total = _step_across(gaps, matched, short, long, reached[1:]) + leading + trailing
+        total = _step_across(gaps, loose, looseness, row) + leading + trailing
         leading *= gaps.end_extending
         shrink = 1 / total
         scale += np.log(total)
@@ -121,30 +123,26 @@ def _sweep(
 
 
 @inner
-def _step_down(
-    gaps: Gaps, shrink: float, reached: Floats, odds: Floats, matched: Floats, short: Floats, long: Floats
-) -> None:
-    """What depends only on the row above, and so vectorises. Leaves the weight before each pair in `odds`."""
+def _step_down(gaps: Gaps, shrink: float, opened: Floats, short: Floats, long: Floats) -> None:
+    """The gaps that depend only on the row above, and so vectorise."""
     short_opening, short_extending = shrink * gaps.short_opening, shrink * gaps.short_extending
     long_opening, long_extending = shrink * gaps.long_opening, shrink * gaps.long_extending
-    for j in range(len(matched)):
-        short[j] = short_opening * matched[j] + short_extending * short[j]
-        long[j] = long_opening * matched[j] + long_extending * long[j]
-    for j in range(len(matched)):
-        before = shrink * reached[j] + _FLOOR
-        matched[j] = before * odds[j]
-        odds[j] = before
+    for j in range(len(opened)):
+        short[j] = short_opening * opened[j] + short_extending * short[j]
+        long[j] = long_opening * opened[j] + long_extending * long[j]
 
 
 @inner
-def _step_across(gaps: Gaps, matched: Floats, short: Floats, long: Floats, reached: Floats) -> float:
+def _step_across(gaps: Gaps, loose: float, looseness: Floats, row: Floats) -> float:
+    """Add the gaps along the row, and close all gaps. Returns the row's weight."""
+    reached, matched, opened, short, long = row[0, 1:], row[1], row[2], row[3], row[4]
     short_across = long_across = total = 0.0
-    for j in range(len(matched)):
-        match = matched[j]
-        reached[j] = here = match + short[j] + long[j] + short_across + long_across
+    for j in range(len(looseness)):
+        gapped = short[j] + long[j] + short_across + long_across
+        reached[j] = here = matched[j] + gapped * (loose * looseness[j])
         total += here
-        short_across = gaps.short_opening * match + gaps.short_extending * short_across
-        long_across = gaps.long_opening * match + gaps.long_extending * long_across
+        short_across = gaps.short_opening * opened[j] + gaps.short_extending * short_across
+        long_across = gaps.long_opening * opened[j] + gaps.long_extending * long_across
     return total
 
 

@@ -1,7 +1,9 @@
 """Compiles the kernels of multiple alignment."""
 
+from strandline.multiple.local_scores import score_distances
 from strandline.multiple.methods import align_sequences
 from strandline.multiple.sum_of_pairs import pairwise_bound
+from strandline.pairwise.scoring import PROTEIN, protein_scoring
 
 
 def warm_up() -> None:
@@ -11,3 +13,4 @@ def warm_up() -> None:
     for method in ("progressive", "consistency"):
         rows = align_sequences(sequences, "dna", method)
     pairwise_bound(rows, "dna")
+    score_distances([PROTEIN.encode("MKV")], protein_scoring(), threads=1)
