@@ -13,7 +13,7 @@ from strandline.workflow.closing import closing_lines, error_lines
 from strandline.workflow.config import load_project
 from strandline.workflow.fingerprint import fingerprint, template_fingerprint
 from strandline.workflow.home import HOME
-from strandline.workflow.paths import files_up_to, stats_up_to
+from strandline.workflow.paths import jobs_up_to
 from strandline.workflow.preflight import check_inputs
 from strandline.workflow.resources import scaled
 from strandline.workflow.stale_locks import clear_stale_locks, sign_in
@@ -114,11 +114,28 @@ def code(script):
     return fingerprint(HOME / "scripts" / script)
 
 
-def up_to(stage):
-    return [file for each in PROJECT.dataset_in.values() for file in files_up_to(PROJECT, each, stage)]
+def results_of(each, target):
+    """Every result, so that one that was deleted is made again. Stored reads may stay deleted."""
+    return [
+        place / os.path.basename(output)
+        for maker, place in jobs_up_to(PROJECT, each, target)
+        for output in getattr(rules, maker).output
+        if not output.endswith(".npz")
+    ]
+
+
+def up_to(target):
+    return [file for each in PROJECT.dataset_in.values() for file in results_of(each, target)]
 
 
 def threads_for_reads(wildcards):
     """Small samples do better side by side than spread over cores."""
-    megabytes = sum(file.stat().st_size for file in sample(wildcards).files if file.exists()) / 1e6
-    return 1 if megabytes < 10 or dataset(wildcards).kind == "simulate" else 8
+    return 1 if read_megabytes(wildcards) < 10 else 8
+
+
+def read_megabytes(wildcards):
+    """The size of a sample's own files, which is known before any of its jobs has run."""
+    if dataset(wildcards).kind == "simulate":
+        simulated = dataset(wildcards).settings["simulate"]
+        return simulated["length"] * simulated["depth"] / 1e6
+    return sum(file.stat().st_size for file in sample(wildcards).files) / 1e6

@@ -1,11 +1,6 @@
 # Takes a sample's contigs, its reads and its relatives. Makes scaffolds, with the evidence for each join.
 
 
-def owners_of_files(field, wildcards):
-    """The sample of each of `sample_files(field)`."""
-    return [each.name for each in dataset(wildcards).samples for _ in getattr(each, field)]
-
-
 rule choose_relatives:
     """One job reads every sample, so that the number of dependencies stays linear."""
     input:
@@ -29,8 +24,8 @@ rule choose_relatives:
     params:
         names=lambda wildcards: {
             "assembled": sample_names("is_assembled")(wildcards),
-            "drafts": owners_of_files("contigs", wildcards),
-            "genomes": owners_of_files("genome", wildcards),
+            "drafts": sample_names("contigs")(wildcards),
+            "genomes": sample_names("genome")(wildcards),
         },
         settings=settings("map", "relatives"),
         circular=from_dataset("circular"),

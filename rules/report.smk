@@ -2,9 +2,8 @@
 
 
 rule write_report:
-    """A stage's stats.json stands for its whole folder, which one job writes."""
     input:
-        stats=lambda wildcards: stats_up_to(PROJECT, dataset(wildcards), "tree"),
+        results=lambda wildcards: results_of(dataset(wildcards), "tree"),
         provenance=rules.record_provenance.output.provenance,
     output:
         page=report(DATASET / "report.html", category="{dataset}", labels={"result": "report"}),

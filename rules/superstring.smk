@@ -26,8 +26,8 @@ rule build_contigs:
         ENVIRONMENT
     threads: threads_for_reads
     resources:
-        mem_mb=scaled(1000, 10),
-        runtime=scaled(10, 0.1),
+        mem_mb=scaled(1000, 12, most=16000, size=read_megabytes),
+        runtime=scaled(10, 0.1, size=read_megabytes),
     params:
         settings=settings("superstring", "method", "use_mates", "min_allele_frequency"),
         circular=from_dataset("circular"),

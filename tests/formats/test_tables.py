@@ -65,6 +65,6 @@ def test_any_text_survives_our_own_tables(tmp_path, text):
 
 @given(TEXT | st.text("./$()% "))
 def test_escaped_names_are_harmless_and_reversible(name):
-    assert untoken(folder(name)) == untoken(token(name)) == name
-    assert not set(folder(name)) & set("/$`'\";&|(){}\n") and not folder(name).startswith((".", "-"))
+    assert untoken(folder(name).replace("@", "%")) == untoken(token(name)) == name
+    assert not set(folder(name)) & set("%/$`'\";&|(){}\n") and not folder(name).startswith((".", "-"))
     assert len(token(name).split()) <= 1

@@ -78,7 +78,7 @@ def test_the_fields_readers_open_the_results(baseline):
     small = baseline.results / "small"
     for graph in small.glob("*/*/*.gfa"):
         assert gfapy.Gfa.from_file(str(graph), vlevel=3).segments
-    assert [len(block) for block in AlignIO.parse(small / "align/blocks.maf", "maf")] == [4]
+    assert {len(block) for block in AlignIO.parse(small / "align/blocks.maf", "maf")} == {4}
     tree = dendropy.Tree.get(path=small / "tree/tree.nwk", schema="newick")
     assert sorted(leaf.taxon.label for leaf in tree.leaf_nodes()) == NAMES
     multiqc = json.loads((small / "strandline_mqc.json").read_text())

@@ -84,6 +84,12 @@ def test_a_new_sample_leaves_the_others_assemblies_alone(finished):
     assert (planned["find_overlaps"], planned["build_contigs"], planned["align_genomes"]) == (1, 1, 1)
 
 
+def test_a_deleted_result_is_made_again_but_stored_reads_are_not(finished):
+    (finished.results / "small/overlap/Bär 2/reads.npz").unlink()
+    (finished.results / "small/tree/variants.vcf").unlink()
+    assert stages(finished.planned()) == ["infer_tree"]
+
+
 def test_one_stage_can_be_forced_for_one_sample(finished):
     assert finished.planned("--force", "results/small/superstring/Bär 2/contigs.fasta") == {
         "build_contigs": 1

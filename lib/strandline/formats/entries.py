@@ -84,7 +84,8 @@ def _without_layout(lines: Iterable[bytes]) -> bytes:
 
 
 def _fasta(blocks: Iterable[list[bytes]]) -> Iterator[Entries]:
-    header, body = None, []
+    header = None
+    body: list[bytes] = []
     for lines in itertools.chain(blocks, [[b">"]]):  # one more header ends the last record
         entries = Entries()
         for line in map(bytes.strip, lines):

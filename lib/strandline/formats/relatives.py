@@ -3,6 +3,7 @@
 import json
 from collections.abc import Mapping, Sequence
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -17,7 +18,7 @@ def write_relatives(
 ) -> None:
     """`chosen` gives each sample's relatives and their distances; `records` are those relatives'."""
     names = sorted(records)
-    arrays = {}
+    arrays: dict[str, Any] = {}
     for number, name in enumerate(names):
         packed = Packed.of_dna([record.sequence for record in records[name]])
         arrays[f"codes{number}"], arrays[f"offsets{number}"] = packed.codes, packed.offsets

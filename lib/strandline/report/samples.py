@@ -39,7 +39,7 @@ def probe_figures(results: Results, name: str, circular: bool) -> Iterator[Figur
     column = {probe: index for index, probe in enumerate(table.probes)}
     order = [column[probe] for probe in read_order(results.path("map", "order.txt", name))]
     middles = hits[:, order] @ np.arange(len(order)) / np.maximum(hits.sum(axis=1), 1)
-    ordered = np.ix_(np.argsort(middles, kind="stable"), order)
+    ordered = np.ix_(np.argsort(middles, kind="stable"), np.array(order))
     before = "Clones by probes, before ordering. Orange clones have gaps."
     yield Figure(
         f"{folder(name)}.probes-before", before, probe_grid(hits, untested, before, circular), "half"

@@ -8,9 +8,9 @@ from pathlib import Path
 from strandline.errors import InputError
 from strandline.formats.stats import FORMAT, read_json
 
-_ON_GENOMES = {"align": ("alignment",), "tree": ("tree_files", "tree_cost")}
+_ON_GENOMES: dict[str, tuple[str, ...]] = {"align": ("alignment",), "tree": ("tree_files", "tree_cost")}
 _ON_READS = {"superstring": ("contigs",), "map": ("scaffolds",), **_ON_GENOMES}
-_CHECKERS = {
+_CHECKERS: dict[str, dict[str, tuple[str, ...]]] = {
     "samples": _ON_READS,
     "simulate": _ON_READS,
     "sequences": _ON_GENOMES,

@@ -7,7 +7,7 @@ from strandline.formats.stats import read_json
 from strandline.report.bounds import gap_in_words
 from strandline.workflow.dataset import Dataset, Project
 from strandline.workflow.messages import ERROR_PREFIX
-from strandline.workflow.paths import stats_up_to
+from strandline.workflow.paths import stats_files
 
 _CLOCK_SLACK = 2  # seconds; some file systems round their dates
 _MOST_FAILURES = 10
@@ -34,7 +34,7 @@ def error_lines(project: Project, started: float) -> list[str]:
 
 
 def _outcome_lines(project: Project, dataset: Dataset, home: Path) -> Iterator[str]:
-    files = _up_to_date(stats_up_to(project, dataset, "tree"), home)
+    files = _up_to_date(stats_files(project, dataset), home)
     stats = {path.parent.relative_to(home).parts: read_json(path) for path in files}
     names = {name: sample.name for name, sample in dataset.sample_in.items()}
     maps = [each for key, each in stats.items() if key[0] == "map" and key[-1] in names]
@@ -46,7 +46,7 @@ def _outcome_lines(project: Project, dataset: Dataset, home: Path) -> Iterator[s
     yield from (f"failed: {name}: {reason}" for name, reason in list(failures.items())[:_MOST_FAILURES])
     if len(failures) > _MOST_FAILURES:
         yield f"failed: {len(failures) - _MOST_FAILURES} more"
-    last = next(reversed(stats.values()), {})
+    last = [{}, *stats.values()][-1]
     if last.get("value") is not None and (not names or ("align",) in stats):
         bound = "" if last["lower_bound"] is None else f", lower bound {last['lower_bound']:,}"
         gap = gap_in_words(

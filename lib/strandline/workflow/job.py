@@ -130,5 +130,6 @@ def _log_to(path: Path) -> None:
 
 
 # On import, so that the log also gets what goes wrong in the script's later imports.
-if hasattr(_job := getattr(sys.modules["__main__"], "snakemake", None), "rule"):
+_job: Any = getattr(sys.modules["__main__"], "snakemake", None)
+if hasattr(_job, "rule"):
     _log_to(Path(_job.log[0]))

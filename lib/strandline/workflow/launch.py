@@ -1,6 +1,7 @@
 """`strandline run`: Snakemake on the bundled workflow, in this process."""
 
 import logging
+import os
 import sys
 from pathlib import Path
 
@@ -13,6 +14,7 @@ from strandline.workflow.progress import LinePerJob
 from strandline.workflow.schema import STAGES
 
 _TARGETS = {*STAGES, "report"}
+_DECIDE_THE_CORES = ("-c", "--cores", "-j", "--jobs", "--profile", "-e", "--executor")
 _SHOWS_ITS_OWN_MESSAGES = {"--verbose", "--quiet", "-q", "-p", "--dry-run", "--dryrun", "-n", "-np"}
 
 
@@ -20,6 +22,11 @@ def launch(arguments: list[str]) -> int:
     arguments = _with_bundled_profile(_targets_first(_split_values(arguments)))
     for path in _values_of(arguments, "--configfile", "--configfiles"):
         parse_config_file(Path(path))  # Snakemake would answer a faulty one with a traceback
+    if (
+        not any(word.startswith(_DECIDE_THE_CORES) for word in arguments)
+        and "SNAKEMAKE_PROFILE" not in os.environ
+    ):
+        arguments = ["--cores=all", *arguments]
     if not _SHOWS_ITS_OWN_MESSAGES & set(arguments):
         logging.getLogger("snakemake.logging").addFilter(LinePerJob())
     sys.argv = ["snakemake", "--snakefile", str(HOME / "Snakefile"), *arguments]

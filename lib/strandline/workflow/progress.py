@@ -16,6 +16,7 @@ _CHATTER = (
     "Select jobs",
     "Shutting down",
     "Using shell",
+    "Will exit after",
     "Waiting for more resources",
 )
 _JOB_FAILURE_ECHOES = ("RuleException", "WorkflowError:\nAt least one job did not complete")

@@ -64,7 +64,7 @@ class Assembly:
         gaps: dict[int, int] = {}
         complete = True
         pending = [(0, start)]
-        left_by = set()
+        left_by: set[int] = set()
         while pending:
             walked, end = heapq.heappop(pending)
             if end in left_by:

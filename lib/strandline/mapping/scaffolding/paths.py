@@ -60,7 +60,7 @@ def path_along(
     text = template.text
     to_goal = assembly.reach(goal, barred, int(_STRETCH * len(text))).gaps
     pending: list[tuple[int, bool, int, int, tuple[int, ...]]] = [(0, False, 0, 0, ())]
-    seen = set()
+    seen: set[tuple[int, int]] = set()
     while pending and len(seen) < _MOST_STEPS:
         edits, arrived, position, walked, entries = heapq.heappop(pending)
         if edits > template.most_edits:

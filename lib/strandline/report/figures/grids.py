@@ -43,7 +43,7 @@ def heat_map(names: Sequence[str], distances: Floats) -> str:
     cell = side / len(names)
     svg = Svg(max(side, 130) + margin + 8, "Distances between the samples")
     step = -(-len(names) // _MOST_CELLS)
-    shown = np.nan_to_num(distances[::step, ::step], nan=np.nanmax(distances))
+    shown = np.nan_to_num(distances[::step, ::step], nan=float(np.nanmax(distances)))
     levels = np.unique(shown)
     svg.pixels(margin, 4, side, side, _shade(np.searchsorted(levels, shown) / max(len(levels) - 1, 1)))
     size = min(12, round(cell))
