@@ -22,7 +22,10 @@ def alignment_section(results: Results, order: Sequence[str]) -> Section:
     if stats["alphabet"] == "dna" and len(rows) > 1:
         section.parts.extend(_synteny_figures(results, order))
     unknown = "N" if stats["alphabet"] == "dna" else "X"
-    caption = "Conservation: letters that agree with their column (blue), and samples with a letter (orange)."
+    caption = (
+        "Conservation: the share of letters that agree with their column (blue). The orange line is the share"
+        " of samples that have a letter there, from none at the bottom to all at the top."
+    )
     track = conservation_track(list(rows.values()), unknown, stats["block_starts"])
     section.parts.append(Figure("conservation", caption, track))
     if len(rows) > 1:
@@ -68,7 +71,7 @@ def _synteny_figures(results: Results, order: Sequence[str]) -> Iterator[Figure]
     caption += f" {len(drawn)} of {len(order):,} genomes are shown." * (len(drawn) < len(order))
     yield Figure("blocks", caption, block_diagram({name: layouts[name] for name in order if name in drawn}))
     first, rows = ranked[0], results.aligned_rows
-    for name in ranked[1 : _MOST_DOT_PLOTS + 1]:
+    for name in ranked[1 : min(max(len(kinds), 5), _MOST_DOT_PLOTS + 1)]:
         caption = f"{name} (up) against {first}"
         plot = dot_plot(layouts[first], rows[first], layouts[name], rows[name], caption)
         yield Figure(f"{folder(name)[:200]}.dot-plot", caption, plot, "small")

@@ -13,7 +13,7 @@ import numpy as np
 
 from strandline.arrays import Codes
 
-WIDTH = 760
+WIDTH = 560  # narrow enough for its text to be read on a phone
 INK, FAINT, RULE = "#1f2933", "#66727f", "#cfd6dd"
 BLUE, ORANGE = "#1f6fb2", "#d9730d"
 # Okabe and Ito's colours, which stay apart under colour blindness, and then some of Paul Tol's.
@@ -63,7 +63,7 @@ class Svg:
 
     def x_axis(self, left: float, right: float, y: float, end: float, title: str = "") -> None:
         self.stroke(polyline([(left, y), (right, y)]), RULE)
-        for tick in ticks(end, 8):
+        for tick in ticks(end, 7):
             x = left + (right - left) * tick / end
             self.stroke(polyline([(x, y), (x, y + 4)]), FAINT)
             self.text(x, y + 17, brief(tick), "middle", fill=FAINT)

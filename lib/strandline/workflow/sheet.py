@@ -10,7 +10,7 @@ from strandline.formats.tables import Row, read_rows
 from strandline.workflow.dataset import Sample
 from strandline.workflow.schema import suggestion
 
-MOST_SAMPLES = 20_000
+MOST_SAMPLES = 10_000
 LONGEST_FOLDER_NAME = 200  # bytes; file systems allow 255, and logs add to the name
 
 # Headers are compared in lower case, without their spaces and punctuation.

@@ -39,7 +39,7 @@ def heat_map(names: Sequence[str], distances: Floats) -> str:
     """Colour follows the rank of a distance, so that one outgroup does not wash out the rest."""
     labelled = len(names) <= _MOST_LABELS
     margin = label_width(names) if labelled else 10
-    side = min(WIDTH - margin - 110, 30 * len(names))
+    side = min(WIDTH - margin - 96, 22 * len(names))
     cell = side / len(names)
     svg = Svg(max(side, 130) + margin + 8, "Distances between the samples")
     step = -(-len(names) // _MOST_CELLS)

@@ -9,7 +9,7 @@ from strandline.arrays import Ints
 from strandline.report.svg import BLUE, FAINT, ORANGE, PALETTE, RULE, WIDTH, Svg, brief, label_width, polyline
 from strandline.strings.encoding import as_bytes
 
-_ROW, _BAR = 30, 11
+_ROW, _BAR = 22, 8
 _SIDE, _MARGIN = 190, 24
 _DOTS = 500
 _THINNEST = 0.4  # a block narrower than this is not drawn

@@ -22,7 +22,7 @@ def depth_track(windows: Sequence[dict[str, str]]) -> str:
     depths = np.diff(np.interp(edges, [0, *ends], [0, *totals])) / np.diff(edges)
     top = max(1.0, min(float(depths.max()), 3 * float(np.percentile(depths, 90))))
     borders = [end for end, following in zip(ends, windows[1:]) if following["start"] == "0"]
-    svg = _frame("Read depth", top, "×", int(ends[-1]), borders, "position in the contigs")
+    svg = _frame("Read depth", (0, top), "×", int(ends[-1]), borders, "position in the contigs")
     _area(svg, depths / top)
     return str(svg)
 
@@ -31,8 +31,12 @@ def conservation_track(rows: Sequence[str], unknown: str, block_starts: Sequence
     agreeing, present = _column_counts(rows, unknown)
     starts = np.unique(np.linspace(0, len(present), _POINTS, endpoint=False).astype(int))
     present_in, width = np.add.reduceat(present, starts), np.diff(starts, append=len(present))
-    svg = _frame("Conservation", 100, "%", len(present), block_starts[1:], "column of the alignment")
-    _area(svg, np.add.reduceat(agreeing, starts) / np.maximum(present_in, 1))
+    percent = 100 - 100 * (present_in - np.add.reduceat(agreeing, starts)) / np.maximum(present_in, 1)
+    span = next(span for span in (1, 2, 4, 10, 20, 40, 100) if percent.min() >= 100 - span)
+    svg = _frame(
+        "Conservation", (100 - span, 100), "%", len(present), block_starts[1:], "column of the alignment"
+    )
+    _area(svg, 1 - (100 - percent) / span)
     svg.stroke(polyline(_points(present_in / width / len(rows))), ORANGE, 1.5)
     return str(svg)
 
@@ -50,12 +54,14 @@ def _column_counts(rows: Sequence[str], unknown: str) -> tuple[Floats, Floats]:
     return commonest, present
 
 
-def _frame(title: str, top: float, unit: str, length: int, borders: Sequence[int], axis: str) -> Svg:
-    svg = Svg(_BOTTOM + 40, title)
-    for tick in ticks(top, 4):
-        y = _BOTTOM - (_BOTTOM - _TOP) * tick / top
+def _frame(
+    title: str, levels: tuple[float, float], unit: str, length: int, borders: Sequence[int], axis: str
+) -> Svg:
+    svg, (low, high) = Svg(_BOTTOM + 40, title), levels
+    for tick in ticks(high - low, 4):
+        y = _BOTTOM - (_BOTTOM - _TOP) * tick / (high - low)
         svg.stroke(polyline([(_LEFT, y), (_RIGHT, y)]), RULE)
-        svg.text(_LEFT - 6, y + 4, brief(tick) + unit, "end", fill=FAINT)
+        svg.text(_LEFT - 6, y + 4, brief(low + tick) + unit, "end", fill=FAINT)
     for border in borders if len(borders) <= _MOST_BORDERS else []:
         x = _LEFT + (_RIGHT - _LEFT) * border / length
         svg.stroke(polyline([(x, _TOP), (x, _BOTTOM)]), FAINT, stroke_dasharray="3 3")

@@ -5,9 +5,10 @@ from dataclasses import dataclass
 
 from strandline.report.svg import FAINT, INK, WIDTH, Svg, label_width, polyline, ticks
 
-_ROW, _LEFT = 20, 14
+_ROW, _LEFT = 18, 6
 _OUTLIER = 3  # times the next longest branch
-_NARROWEST_SUPPORTED = 4
+_SHORTENED = 8
+_NARROWEST_SUPPORTED = 10
 
 
 @dataclass(frozen=True)
@@ -22,10 +23,12 @@ class Branch:
 def tree_figure(branches: Sequence[Branch]) -> str:
     """`branches` are in preorder."""
     leaves = [branch.node for branch in branches if branch.is_leaf]
-    longest = _longest_drawn(branches)
+    longest = _longest_to_scale(branches)
     depth = {branches[0].parent: 0.0}
     for branch in branches:
-        depth[branch.node] = depth[branch.parent] + min(branch.length, longest)
+        depth[branch.node] = depth[branch.parent] + (
+            branch.length if branch.length <= longest else longest / _SHORTENED
+        )
     scale = (WIDTH - _LEFT - label_width(leaves) - 16) / (max(depth.values()) or 1)
     height = _heights(branches, leaves)
     svg = Svg(_ROW * len(leaves) + 44, "The tree")
@@ -49,7 +52,7 @@ def tree_figure(branches: Sequence[Branch]) -> str:
     return str(svg)
 
 
-def _longest_drawn(branches: Sequence[Branch]) -> float:
+def _longest_to_scale(branches: Sequence[Branch]) -> float:
     """A far outgroup, and the branch opposite it, would squeeze all the others into a line."""
     lengths = sorted((branch.length for branch in branches), reverse=True)
     return _OUTLIER * lengths[2] if len(lengths) > 4 and lengths[2] else lengths[0]
