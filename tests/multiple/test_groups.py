@@ -4,7 +4,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from strandline.multiple.groups import flatten
-from strandline.multiple.local_scores import score_distances
+from strandline.multiple.local_scores import score_distances, scores_fit
 from strandline.multiple.outline import outline_of
 from strandline.pairwise.scoring import DNA, PROTEIN, protein_scoring
 from strandline.phylogeny.distance_trees import upgma
@@ -41,6 +41,11 @@ def test_more_sequences_than_lanes_are_scored_in_batches():
     sequences = [random_text(5 + seed % 23, seed, PROTEIN.plain) for seed in range(70)]
     found = score_distances(list(map(PROTEIN.encode, sequences)), protein_scoring(), 2)
     assert np.allclose(found, biopython_distances(sequences))
+
+
+def test_scores_past_sixteen_bits_are_foreseen():
+    assert scores_fit([PROTEIN.encode("W" * 2978)], protein_scoring())
+    assert not scores_fit([PROTEIN.encode("W" * 2979)], protein_scoring())
 
 
 def outline(*rows):

@@ -120,7 +120,9 @@ class _Assembly:
         firsts, seconds, values = posteriors(readings[0], readings[1], self.models)
         block_weights = self.weights[self.starts[:-1]]
         weight = _SHARE_OF_WHOLES * block_weights[first].sum() * block_weights[second].sum()
-        support[upper.columns[firsts], lower.columns[seconds]] += weight * values
+        cells = upper.columns[firsts], lower.columns[seconds]
+        # At most doubled: on their own, two wholes may prefer another copy of a repeated domain.
+        support[cells] += np.minimum(weight * values, support[cells])
 
     def _outline(self, chosen: Flags) -> Outline:
         blocks, columns = list(compress(self.blocks, chosen)), list(compress(self.columns_by_block(), chosen))

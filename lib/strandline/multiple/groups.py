@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from strandline.arrays import Codes
 from strandline.multiple.guide import leaves_below, word_distances
-from strandline.multiple.local_scores import LONGEST_SCORED, score_distances
+from strandline.multiple.local_scores import score_distances, scores_fit
 from strandline.pairwise.scoring import PROTEIN, Alphabet, protein_scoring
 from strandline.phylogeny.distance_trees import upgma
 from strandline.phylogeny.tree import Tree
@@ -12,7 +12,7 @@ from strandline.phylogeny.tree import Tree
 GROUP_PARTS = 8
 _FEWEST_ROOT_PARTS = 12
 
-_CELLS_WORTH_SCORING = 20_000_000_000
+_CELLS_WORTH_SCORING = 100_000_000_000
 # Relatives this close, about two fifths identical, are aligned better by descent than all against all.
 _CLOSE_BY_SCORE, _CLOSE_BY_WORDS = 0.75, 0.5
 
@@ -21,18 +21,13 @@ def nested_groups(
     sequences: Sequence[Codes], alphabet: Alphabet, most_parts: int, threads: int
 ) -> dict[int, list[int]]:
     """Each group's parts, the whole family first. Sequences are numbered from 0, and groups after them."""
-    lengths = [len(sequence) for sequence in sequences]
     if len(sequences) <= most_parts:
         return {len(sequences): list(range(len(sequences)))}
-    if (
-        alphabet is PROTEIN
-        and max(lengths) <= LONGEST_SCORED
-        and sum(lengths) ** 2 / 2 <= _CELLS_WORTH_SCORING
-    ):
-        distances, close = score_distances(sequences, protein_scoring(gap_open=9), threads), _CLOSE_BY_SCORE
-    else:
-        distances, close = word_distances(sequences, alphabet.unknown), _CLOSE_BY_WORDS
-    return flatten(upgma(distances), most_parts, close)
+    if alphabet is PROTEIN and sum(map(len, sequences)) ** 2 / 2 <= _CELLS_WORTH_SCORING:
+        scoring = protein_scoring(gap_open=9)
+        if scores_fit(sequences, scoring):
+            return flatten(upgma(score_distances(sequences, scoring, threads)), most_parts, _CLOSE_BY_SCORE)
+    return flatten(upgma(word_distances(sequences, alphabet.unknown)), most_parts, _CLOSE_BY_WORDS)
 
 
 def flatten(guide: Tree, most_parts: int, close: float) -> dict[int, list[int]]:

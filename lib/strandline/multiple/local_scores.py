@@ -8,8 +8,13 @@ from strandline.arrays import Codes, Floats, Ints
 from strandline.jit import in_threads, kernel
 from strandline.pairwise.scoring import Scoring
 
-LONGEST_SCORED = 2_900  # letters; scores then fit in 16 bits
 _LANES = 64  # sequences that one other is aligned to side by side
+
+
+def scores_fit(sequences: Sequence[Codes], scoring: Scoring) -> bool:
+    """Whether no score can outgrow the 16 bits of a lane."""
+    highest = np.maximum(scoring.matrix.max(axis=1), 0)
+    return all(highest[sequence].sum() <= np.iinfo(np.int16).max for sequence in sequences)
 
 
 def score_distances(sequences: Sequence[Codes], scoring: Scoring, threads: int) -> Floats:
