@@ -57,7 +57,7 @@ def _contigs_in_words(stats: Stats) -> str:
     return (
         f"They make {counted(stats['contigs'], 'contig')} ({stats['circular_contigs']} closed) at"
         f" {stats['depth']:.0f}× depth, where reads falling at random would leave about"
-        f" {stats['expected_contigs']:.0f}. There is a minor allele at {counted(stats['minor_alleles'], 'site')}."
+        f" {stats['expected_contigs']:.0f}. Minor alleles: {stats['minor_alleles']:,}."
     )
 
 
