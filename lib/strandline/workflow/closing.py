@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from pathlib import Path
+from typing import Any
 
 from strandline.formats.stats import read_json
 from strandline.report.bounds import gap_in_words
@@ -46,7 +47,7 @@ def _outcome_lines(project: Project, dataset: Dataset, home: Path) -> Iterator[s
     yield from (f"failed: {name}: {reason}" for name, reason in list(failures.items())[:_MOST_FAILURES])
     if len(failures) > _MOST_FAILURES:
         yield f"failed: {len(failures) - _MOST_FAILURES} more"
-    last = [{}, *stats.values()][-1]
+    last: dict[str, Any] = next(reversed(stats.values()), {})
     if last.get("value") is not None and (not names or ("align",) in stats):
         bound = "" if last["lower_bound"] is None else f", lower bound {last['lower_bound']:,}"
         gap = gap_in_words(
