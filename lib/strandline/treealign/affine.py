@@ -5,10 +5,10 @@ that is inserting with each set of the other two.
 """
 
 from strandline.arrays import Ints
+from strandline.jit import inline
 from strandline.treealign.lanes import (
     LANES,
     Lanes,
-    inline,
     least,
     load,
     shift_in,

@@ -12,7 +12,8 @@ from typing import NamedTuple
 import numpy as np
 
 from strandline.arrays import Codes, Flags, Ints
-from strandline.treealign.lanes import LANES, inline, least, load, splat, spread, store
+from strandline.jit import inline
+from strandline.treealign.lanes import LANES, least, load, splat, spread, store
 from strandline.treealign.leaves import GAP
 from strandline.treealign.moves import FORBIDDEN
 

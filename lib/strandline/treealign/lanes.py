@@ -10,8 +10,6 @@ from llvmlite import ir
 from numba import types
 from numba.extending import intrinsic, models, overload, register_model
 
-from strandline.jit import Function, inner
-
 LANES = 8
 Lanes: TypeAlias = Any
 
@@ -30,13 +28,6 @@ class _LanesModel(models.PrimitiveModel):
 
 
 _LANES = _LanesType()
-
-
-def inline(function: Function) -> Function:
-    """An `inner` function for the hottest loops. It counts no references, so it must not allocate."""
-    compiled: Any = inner(function)
-    compiled.targetoptions.update(forceinline=True, _nrt=False)
-    return compiled
 
 
 def _address(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:

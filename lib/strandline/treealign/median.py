@@ -3,13 +3,12 @@
 import numpy as np
 
 from strandline.arrays import Ints
-from strandline.jit import inner
+from strandline.jit import inline, inner
 from strandline.treealign.affine import AFFINE_VALUES, fill_affine, inserting_value
 from strandline.treealign.lanes import (
     LANES,
     Lanes,
     entry,
-    inline,
     least,
     load,
     shift_in,

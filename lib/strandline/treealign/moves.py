@@ -10,12 +10,11 @@ from typing import NamedTuple
 import numpy as np
 
 from strandline.arrays import Ints
-from strandline.jit import inner
+from strandline.jit import inline, inner
 from strandline.treealign.lanes import (
     LANES,
     Lanes,
     entry,
-    inline,
     least,
     load,
     running_least,

@@ -8,10 +8,9 @@ from typing import NamedTuple
 import numpy as np
 
 from strandline.arrays import Codes, Ints
-from strandline.jit import kernel
+from strandline.jit import inline, kernel
 from strandline.treealign.lanes import (
     LANES,
-    inline,
     last_lane,
     least,
     load,

@@ -8,7 +8,7 @@ ride along with its side.
 import numpy as np
 
 from strandline.arrays import Codes, Ints
-from strandline.jit import inner, kernel
+from strandline.jit import inline, inner, kernel
 from strandline.treealign.junctions import (
     FREE,
     NOWHERE,
@@ -22,7 +22,6 @@ from strandline.treealign.junctions import (
     scatter,
     send,
 )
-from strandline.treealign.lanes import inline
 from strandline.treealign.leaves import GAP
 from strandline.treealign.median import HAS_LETTER, fill_tube, final_value, trace_moves
 from strandline.treealign.moves import FORBIDDEN, UNREACHED, Sides

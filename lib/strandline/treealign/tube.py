@@ -5,8 +5,8 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 
 from strandline.arrays import Ints
-from strandline.jit import inner
-from strandline.treealign.lanes import LANES, inline
+from strandline.jit import inline, inner
+from strandline.treealign.lanes import LANES
 
 Line: TypeAlias = tuple[int, int, int]
 
