@@ -8,7 +8,7 @@ from statistics import median
 from strandline.errors import TooLittleData
 from strandline.multiple.genomes.blocks import GenomeAlignment, Replicon, join_collinear
 from strandline.multiple.genomes.canonical import distinct_genomes
-from strandline.multiple.genomes.circles import find_circles
+from strandline.multiple.genomes.circles import find_circles, with_partial_circles_open
 from strandline.multiple.genomes.fill import align_tracks, method_for
 from strandline.multiple.genomes.frame import find_landmark, in_frame
 from strandline.multiple.genomes.kinship import LONGEST_JUDGED, strangers
@@ -48,14 +48,14 @@ def align_genomes(samples: Sequence[Sequence[Molecule]], options: Options) -> Ge
     """Each sample is one record or more, none of them empty."""
     _check_size(samples)
     shortest_block = options.shortest_block or _shortest_block(samples)
-    copies = _distinct(samples, options, shortest_block)
+    copies = _distinct(with_partial_circles_open(samples), options, shortest_block)
     log.info("%d samples hold %d distinct genomes", len(samples), len(copies))
     tracks = _tracks(copies, options, shortest_block)
     method = method_for(tracks, options.alphabet) if options.method == "auto" else options.method
     replicons = align_tracks(tracks, copies, options.alphabet, method, options.threads)
     if options.alphabet is DNA:
         replicons = _framed(replicons, copies, options)
-    replicons = [Replicon(join_collinear(replicon.blocks), replicon.circular) for replicon in replicons]
+    replicons = [join_collinear(replicon) for replicon in replicons]
     log.info("%d collinear blocks", sum(len(replicon.blocks) for replicon in replicons))
     molecules = [view.molecule for genomes in copies for genome in genomes for view in genome]
     return GenomeAlignment(replicons, sorted(molecules, key=lambda each: each.sample), method, len(copies))

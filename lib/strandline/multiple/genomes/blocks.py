@@ -107,20 +107,21 @@ def side_by_side(blocks: Sequence[Block]) -> Block:
     return Block(rows)
 
 
-def join_collinear(blocks: Sequence[Block]) -> list[Block]:
+def join_collinear(replicon: Replicon) -> Replicon:
     """Neighbours are joined unless some genome has both, and goes elsewhere between them."""
     groups: list[list[Block]] = [[]]
     latest: dict[str, Stretch] = {}
-    for block in blocks:
-        if not all(_leads_to(latest[s], row.pieces[0]) for s, row in block.rows.items() if s in latest):
+    for block in replicon.blocks:
+        steps = ((latest[sample], row.pieces[0]) for sample, row in block.rows.items() if sample in latest)
+        if not all(_leads_to(before, after, replicon.circular) for before, after in steps):
             groups.append([])
             latest = {}
         groups[-1].append(block)
         latest |= {sample: row.pieces[-1] for sample, row in block.rows.items()}
-    return [side_by_side(group) for group in groups]
+    return Replicon([side_by_side(group) for group in groups], replicon.circular)
 
 
-def _leads_to(before: Stretch, after: Stretch) -> bool:
-    """The end of one contig may well be followed by the start of another."""
-    other_contig = before.molecule is not after.molecule and before.tail.is_tip and after.head.is_tip
-    return other_contig or before.tail == after.head
+def _leads_to(before: Stretch, after: Stretch, on_circle: bool) -> bool:
+    """The end of a contig may well be followed by the start of another or, on a circle, by its own."""
+    at_tips = before.tail.is_tip and after.head.is_tip
+    return before.tail == after.head or (at_tips and (on_circle or before.molecule is not after.molecule))

@@ -1,12 +1,12 @@
 """Where runs end: the cuts that they ask of the reference, and how far each then reaches."""
 
+from bisect import bisect_left, bisect_right, insort
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
 import numpy as np
 
-from strandline.arrays import Codes
 from strandline.multiple.genomes.islands import surplus
 from strandline.multiple.genomes.runs import Run
 from strandline.multiple.genomes.stretch import Genome, Stretch
@@ -29,10 +29,10 @@ class _Front:
     def room(self) -> int:
         return abs((self.facing.position if self.facing else self.limit) - self.position)
 
-    def ahead(self, stretch: Stretch, most: int) -> Codes:
+    def ahead(self, stretch: Stretch, most: int) -> Stretch:
         """The nearest bases in its room."""
         start, end = sorted((self.position, self.position + self.step * min(self.room, most)))
-        return encode(stretch.part(start, end).text)
+        return stretch.part(start, end)
 
     def grow(self, bases: int) -> None:
         self.position += self.step * min(bases, self.room)
@@ -54,12 +54,22 @@ class _End:
         near, far = at - step * SLACK, at + step * (reach + SLACK)
         return min(near, far), max(near, far)
 
+    @property
+    def beyond_tip(self) -> int:
+        """A place on the target that the query's unmatched bases do not reach."""
+        return self.target.position + self.target.step * (self.query.room + SLACK)
+
+    @property
+    def unmatched(self) -> Stretch:
+        return self.query.ahead(
+            self.run.query.flipped() if self.run.reverse else self.run.query, self.query.room
+        )
+
     def borders_island(self, target: Stretch) -> bool:
         room, island = self.query.room, self.run.likeness.island
         if room < island:
             return False
-        source = self.run.query.flipped() if self.run.reverse else self.run.query
-        return surplus(self.query.ahead(source, room), self.target.ahead(target, room)) >= island
+        return surplus(encode(self.unmatched.text), encode(self.target.ahead(target, room).text)) >= island
 
 
 class RunEnds:
@@ -69,16 +79,27 @@ class RunEnds:
         self.pairs = [(_end(run, 0, targets), _end(run, 1, targets)) for run in runs]
         self.ends = [end for pair in self.pairs for end in pair]
         _face(self.ends, lambda end: (end.run.source, end.query))
-        looping = [
-            end
-            for pair in _face(self.ends, lambda end: (end.run.target, end.target))
-            for end in pair
-            if pair[0].run.source == pair[1].run.source
-        ]
+        neighbours = _face(self.ends, lambda end: (end.run.target, end.target))
         for end in self.ends:
             end.broken = end.query.facing is not None or end.borders_island(targets[end.run.target])
-        for end in looping:
+        self.holes: list[tuple[int, int, int]] = []  # the target, start and end of a long gap between contigs
+        for before, after in neighbours:
+            if before.run.source == after.run.source:
+                before.broken = after.broken = True
+            elif before.target.room - before.query.room - after.query.room >= before.run.likeness.island:
+                self.holes.append((before.run.target, before.beyond_tip, after.beyond_tip))
+
+    def overhangs(self, shortest_block: int) -> list[Stretch]:
+        """What would be aligned past the ends of the targets, with nothing to compare it to."""
+        return [end.unmatched for end in self._overhanging(shortest_block)]
+
+    def give_up_overhangs(self, shortest_block: int) -> None:
+        for end in self._overhanging(shortest_block):
             end.broken = True
+
+    def _overhanging(self, shortest_block: int) -> list[_End]:
+        loose = (end for end in self.ends if not end.broken and not end.target.facing)
+        return [end for end in loose if end.query.room >= end.target.room + shortest_block]
 
     def grown(self, cuts: Sequence[list[int]], shortest_block: int) -> list[Run]:
         """The runs, with an empty match added at each end to mark how far they reach."""
@@ -95,13 +116,27 @@ class RunEnds:
 
 
 def fewest_cuts(genomes: Iterable[RunEnds], targets: Genome) -> list[list[int]]:
-    """For each target, its two ends and as few positions as serve all breakpoints."""
+    """For each target, its two ends and as few positions as serve all breakpoints and holes."""
     wanted: list[list[_End]] = [[] for _ in targets]
+    holes: list[list[tuple[int, int]]] = [[] for _ in targets]
     for genome in genomes:
         for end in genome.ends:
             if end.broken and end.zone[0] > 0 and end.zone[1] < targets[end.run.target].length:
                 wanted[end.run.target].append(end)
-    return [[0, *_stab(ends), target.length] for ends, target in zip(wanted, targets)]
+        for target, start, stop in genome.holes:
+            holes[target].append((start, stop))
+    return [
+        [0, *_with_holes_cut(_stab(ends), own), target.length]
+        for ends, own, target in zip(wanted, holes, targets)
+    ]
+
+
+def _with_holes_cut(cuts: list[int], holes: list[tuple[int, int]]) -> list[int]:
+    """Within one row, a long hole would be filled with what another partial genome has there."""
+    for start, stop in sorted(holes, key=lambda hole: hole[1] - hole[0]):
+        if bisect_left(cuts, start) == bisect_right(cuts, stop):
+            insort(cuts, (start + stop) // 2)
+    return cuts
 
 
 def _stab(ends: list[_End]) -> list[int]:

@@ -2,6 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from itertools import pairwise
 
 from strandline.multiple.genomes.comparison import compare_all
@@ -12,6 +13,18 @@ from strandline.multiple.genomes.runs import Run
 from strandline.multiple.genomes.stretch import Genome, Molecule, Stretch
 
 _NEARLY_WHOLE = 0.85
+_PARTIAL = 0.75
+_SHORTEST_PART = 200
+
+
+def with_partial_circles_open(samples: Sequence[Sequence[Molecule]]) -> list[list[Molecule]]:
+    """A lone record far shorter than another is part of a circle, unless its own header says it is closed."""
+    longest = max((len(molecules[0]) for molecules in samples if len(molecules) == 1), default=0)
+
+    def is_partial(molecules: Sequence[Molecule]) -> bool:
+        return len(molecules) == 1 and not molecules[0].closed and len(molecules[0]) < _PARTIAL * longest
+
+    return [[replace(own[0], circular=False)] if is_partial(own) else list(own) for own in samples]
 
 
 def find_circles(genomes: Sequence[Genome], shortest_block: int, threads: int) -> set[Molecule]:
@@ -75,11 +88,20 @@ def _open_genome(genome: Genome, runs: list[Run], targets: Genome, origins: Mapp
         offset = _origin_in(stretch, own, targets[home], origins[home]) if home in origins else 0
         if not 0 < offset < stretch.length:
             opened.append(stretch)
-        elif stretch.is_whole and (stretch.molecule.circular or residents[home] == 1):
+        elif stretch.is_whole and (
+            stretch.molecule.circular
+            or (residents[home] == 1 and _stays_whole(stretch, offset, targets[home]))
+        ):
             opened.append(stretch.rolled(offset))
         else:
             opened += [stretch.part(0, offset), stretch.part(offset, stretch.length)]
     return opened
+
+
+def _stays_whole(stretch: Stretch, offset: int, circle: Stretch) -> bool:
+    """A partial genome is cut in two at the origin, unless one part would be too short to find its place."""
+    shorter_part = min(offset, stretch.length - offset)
+    return stretch.length >= _NEARLY_WHOLE * circle.length or shorter_part < _SHORTEST_PART
 
 
 def _origin_in(stretch: Stretch, runs: list[Run], target: Stretch, origin: int) -> int:

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from strandline.jit import in_threads
 from strandline.multiple.genomes.blocks import Block, Replicon, Row
 from strandline.multiple.genomes.canonical import in_copy
+from strandline.multiple.genomes.partial import align_with_partial_last
 from strandline.multiple.genomes.segments import Track
 from strandline.multiple.genomes.stretch import Genome, Segment, Stretch, bases_in, text_of
 from strandline.multiple.guide import word_distances
@@ -38,13 +39,12 @@ def align_tracks(
             for number, pieces in segment.items()
             for copy in copies[number]
         }
-        rows = align_sequences(
-            [text_of(pieces) for pieces in members.values()],
-            alphabet.name,
-            method,
-            free_ends=alphabet is not DNA or _is_ragged(list(segment.values())),
-            threads=max(1, threads // len(segments)),
-        )
+        texts, share = [text_of(pieces) for pieces in members.values()], max(1, threads // len(segments))
+        ragged = alphabet is not DNA or _is_ragged(list(segment.values()))
+        if ragged and alphabet is DNA and method == "progressive":
+            rows = align_with_partial_last(texts, share)
+        else:
+            rows = align_sequences(texts, alphabet.name, method, free_ends=ragged, threads=share)
         return Block({sample: Row(pieces, row) for (sample, pieces), row in zip(members.items(), rows)})
 
     blocks = iter(in_threads(aligned, segments, threads))

@@ -42,7 +42,9 @@ def _breaks(row: Row, alphabet: Alphabet) -> Iterator[tuple[int, int, int]]:
         if offset:
             yield offset - _SLIDE, offset + _SLIDE, least_width
         else:
-            yield from ((end, end, least_width) for end in (0, bases_in(pieces)))
+            for end in (0, bases_in(pieces)):
+                yield end, end, least_width
+                yield end - _SLIDE, end + _SLIDE, max(least_width, _OPEN_CIRCLE)
         offset += after.length
 
 

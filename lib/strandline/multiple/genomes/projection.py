@@ -46,4 +46,8 @@ def calmest(votes: Ints) -> int:
     """The middle of the window with the most agreement: a place to cut that disturbs no alignment."""
     window = min(_CALM_WINDOW, len(votes))
     totals = np.append(0, np.cumsum(votes))
-    return int(np.argmax(totals[window:] - totals[:-window])) + window // 2
+    scores = totals[window:] - totals[:-window]
+    # The edge of a plateau is where some genome's match, and perhaps the genome, ends.
+    plateaus = np.flatnonzero(np.diff(scores == scores.max(), prepend=False, append=False)).reshape(-1, 2)
+    first, end = plateaus[np.argmax(plateaus[:, 1] - plateaus[:, 0])].tolist()
+    return (first + end - 1 + window) // 2

@@ -14,7 +14,7 @@ from strandline.arrays import Ints
 from strandline.multiple.genomes.breakpoints import SLACK, RunEnds, fewest_cuts
 from strandline.multiple.genomes.circles import open_circles
 from strandline.multiple.genomes.comparison import compare_all
-from strandline.multiple.genomes.matches import Joined
+from strandline.multiple.genomes.matches import Joined, find_matches
 from strandline.multiple.genomes.projection import agreement, calmest, project
 from strandline.multiple.genomes.reference import central_genome
 from strandline.multiple.genomes.runs import Run
@@ -67,6 +67,8 @@ def _lay_on_centre(
     targets = genomes[reference]
     homologies = compare_all(genomes, reference, shortest_block, threads)
     ends = {number: RunEnds(homology.runs, targets) for number, homology in homologies.items()}
+    orphans = [genomes[number] for number, homology in homologies.items() if not homology.runs]
+    _save_overhangs_for(orphans, list(ends.values()), shortest_block)
     cuts = fewest_cuts(ends.values(), targets)
     runs = {number: own.grown(cuts, shortest_block) for number, own in ends.items()}
 
@@ -86,6 +88,15 @@ def _lay_on_centre(
         sum(len(track.segments) for track in tracks),
     )
     return tracks, {number: _left_over(genomes[number], own) for number, own in runs.items()}
+
+
+def _save_overhangs_for(orphans: list[Genome], ends: list[RunEnds], shortest_block: int) -> None:
+    """A partial genome beyond the end of the centre can be placed, next round, by what overhangs that end."""
+    if orphans and (overhangs := [stretch for own in ends for stretch in own.overhangs(shortest_block)]):
+        target = Joined(overhangs)
+        if any(find_matches(Joined(orphan), target).length.sum() >= shortest_block for orphan in orphans):
+            for own in ends:
+                own.give_up_overhangs(shortest_block)
 
 
 def _track_of(number: int, stretch: Stretch, cuts: list[int]) -> Track:
