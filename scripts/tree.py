@@ -184,13 +184,10 @@ def write_history(
 
 
 def describe_root(job: Job, tree: Tree, outgroup: list[int]) -> dict[str, Any]:
-    rooting = (
-        "given"
-        if job.inputs("topology")
-        else "outgroup"
-        if 0 < len(outgroup) < tree.leaf_count
-        else "midpoint"
-    )
+    if job.inputs("topology"):
+        rooting = "given"
+    else:
+        rooting = "outgroup" if 0 < len(outgroup) < tree.leaf_count else "midpoint"
     warnings = []
     if job.params["outgroup"] and rooting == "midpoint":
         warnings.append("The outgroup has none or all of the tree's samples, so the root is at the midpoint.")

@@ -7,6 +7,7 @@ from hypothesis import given, settings
 from strandline.phylogeny.tree import Tree
 from strandline.treealign.alignment import finished
 from strandline.treealign.costs import TooLarge, costs_for
+from strandline.treealign.distances import Distances
 from strandline.treealign.layout import Layout, Problem
 from strandline.treealign.leaves import leaves_of
 from strandline.treealign.proof import prove
@@ -131,18 +132,21 @@ def test_ancestors_are_unknown_only_where_every_leaf_is():
 
 def test_a_block_that_most_leaves_lack_is_only_in_the_ancestors_between_the_others():
     block = "ACGT" * 300
-    rows = [f"GATTACA{middle}CATTAG" for middle in (block, "T" + block[1:], *["-" * len(block)] * 3)]
+    rows = [
+        f"GATTACA{middle}{'CATTAG' * 700}" for middle in (block, "T" + block[1:], *["-" * len(block)] * 3)
+    ]
     leaves = leaves_of(rows, [(leaf, 7, 1207) for leaf in (2, 3, 4)], "dna", "gaps")
     aligned = align_tree(from_nested([[[0, 1], 2], [3, 4]]), leaves, AFFINE)
     assert aligned.cost == 1
-    assert sorted(map(len, letters_of(aligned)[5:])) == [13, 13, 13, 1213]
+    assert sorted(map(len, letters_of(aligned)[5:])) == [4207, 4207, 4207, 5407]
     assert np.array_equal(aligned.unknown, aligned.rows == ord("-"))
 
 
 def test_partial_genomes_do_not_take_a_block_from_the_ancestors():
     left, block, right = "GATTACAGGC" * 2, "ACGT" * 300, "CATTAGTTCA" * 2
-    rows = [left + block + right, *[left + "-" * 1220] * 2, *["-" * 1220 + right] * 2]
-    aligned = align_tree(from_nested([[[0, 1], 2], [3, 4]]), leaves_of(rows, [], "dna", "unknown"), AFFINE)
+    rows = [left + block + right, left + "-" * 1220, *[left + "-" * 1200 + right] * 3]
+    leaves = leaves_of(rows, [(leaf, 20, 1220) for leaf in (2, 3, 4)], "dna", "unknown")
+    aligned = align_tree(from_nested([[[0, 1], 2], [3, 4]]), leaves, AFFINE)
     assert letters_of(aligned)[-1] == rows[0]
 
 
@@ -150,6 +154,11 @@ def test_an_unknown_cell_costs_nothing_whatever_state_the_search_left_in_it():
     leaves = leaves_of(["ANC", "A-C"], [], "dna", "gaps")
     states = np.array([[1, 1, 1], [3, 0, 0], [2, 2, 2]], np.uint8)
     assert finished(Problem(from_nested([0, 1]), AFFINE), Layout(leaves.cells, states)).cost == 0
+
+
+def test_the_work_of_a_distance_counts_the_cells_that_unknown_runs_leave_open():
+    rows = ["ACGT" * 500, "ACGT" * 100 + "N" * 1200 + "ACGT" * 100]
+    assert Distances(leaves_of(rows, [], "dna", "gaps"), UNIT).work(0, 1, limit=1) > 1200**2
 
 
 def test_a_long_indel_is_one_gap_on_one_branch():

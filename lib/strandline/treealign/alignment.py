@@ -12,6 +12,7 @@ from strandline.treealign.layout import Layout, Problem
 from strandline.treealign.leaves import GAP, Leaves, Symbols, symbols_of
 
 _ACCESSORY = 1000  # columns; a shorter stretch that most leaves lack is more likely a dip in their reads
+_WHOLE = 0.75  # of the longest leaf
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,10 +51,11 @@ class TreeAlignment:
 
 
 def _is_mostly_missing(leaves: Leaves) -> Flags:
-    """A partial genome has no say beyond its ends."""
+    """A partial genome has no say, and no genome has one beyond its ends."""
     missing = symbols_of(leaves.alphabet).missing
+    lengths = np.count_nonzero((leaves.cells != missing) & (leaves.cells != GAP), axis=0)
     lead = np.zeros(len(leaves.cells), np.int32)
-    for row in leaves.cells.T:
+    for row in leaves.cells.T[lengths >= _WHOLE * lengths.max()]:
         present = row != missing
         reached = np.logical_or.accumulate(present) & np.logical_or.accumulate(present[::-1])[::-1]
         lead += reached & ~present

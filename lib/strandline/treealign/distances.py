@@ -10,6 +10,7 @@ from math import ceil, log
 import numpy as np
 
 from strandline.arrays import Codes, Ints, Words
+from strandline.phylogeny.history import runs
 from strandline.phylogeny.tree import Tree
 from strandline.treealign.costs import Costs
 from strandline.treealign.lanes import LANES
@@ -49,7 +50,8 @@ class Distances:
         longer = max(self.lengths[a], self.lengths[b])
         if max(limit, longer * self.costs.gap_extend) >= OVER_LIMIT // 2:
             return np.inf
-        return float(self.lengths[a] * (min(limit / self.costs.gap_extend, longer) + _ROW_OVERHEAD))
+        band = self.lengths[a] * limit / self.costs.gap_extend + self._free_cells[a] + self._free_cells[b]
+        return float(min(band, self.lengths[a] * longer) + self.lengths[a] * _ROW_OVERHEAD)
 
     def is_far(self, limit: int) -> bool:
         """Whether `near` takes much less time than `exact`."""
@@ -99,6 +101,13 @@ class Distances:
     @cached_property
     def _known(self) -> Ints:
         return self.lengths - symbols_of(self.costs.alphabet).unknown(self.leaves.cells).sum(axis=0)
+
+    @cached_property
+    def _free_cells(self) -> list[int]:
+        """A run of unknown cells matches anything, so no limit prunes the square in which it lies."""
+        symbols, leaves = symbols_of(self.costs.alphabet), range(self.leaves.cells.shape[1])
+        unknown = (symbols.unknown(self.leaves.sequence(leaf)).view(np.int8) for leaf in leaves)
+        return [sum((end - start) ** 2 for start, end in runs(flags)) for flags in unknown]
 
     def _hashes(self, words: Codes) -> Words:
         """Two words that share a hash only make the bound lower."""
