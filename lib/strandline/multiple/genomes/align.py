@@ -64,7 +64,9 @@ def align_genomes(samples: Sequence[Sequence[Molecule]], options: Options) -> Ge
 def _check_size(samples: Sequence[Sequence[Molecule]]) -> None:
     sizes = {molecules[0].sample: sum(map(len, molecules)) for molecules in samples}
     if not sizes:
-        raise TooLittleData("No sample has a sequence to align. See each sample's own reason.")
+        raise TooLittleData(
+            "No sample has a sequence to align: each failed earlier, is empty or is all unknown."
+        )
     if max(sizes.values()) > LONGEST_GENOME:
         name = max(sizes, key=sizes.__getitem__)
         raise TooLittleData(
