@@ -24,7 +24,7 @@ properties:
     description: Rounds of perturbation after the first descent. More rounds take longer and cost less.
     type: integer
     minimum: 0
-    default: 4
+    default: 2
   ends:
     description: >-
       Whether ragged ends are `unknown` or are `gaps` that cost. `auto` is `unknown` for linear DNA, and

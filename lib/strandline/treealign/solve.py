@@ -12,7 +12,7 @@ from strandline.treealign.leaves import Leaves
 from strandline.treealign.ties import likeliest
 from strandline.treealign.tighten import tighten
 
-DEFAULT_EFFORT = 4
+DEFAULT_EFFORT = 2
 
 log = logging.getLogger(__name__)
 
