@@ -11,7 +11,7 @@ run: .venv/.runtime bytecode
 	@echo "Open $(CURDIR)/results/demo/report.html"
 
 test: lint bytecode
-	$(BIN)/python -m pytest --numprocesses 2 --dist loadgroup
+	$(BIN)/python -m pytest --numprocesses 2 --dist worksteal
 
 lint: .venv/.dev
 	$(BIN)/ruff check .

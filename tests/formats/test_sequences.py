@@ -87,7 +87,7 @@ def test_protein_keeps_its_letters_and_loses_its_stop(saved):
         ("ACGT\n", "no known sequence format"),
         ("", "holds no sequence"),
         (b"\x89PNG\0\0\0\n", "not a text file"),
-        (gzip.compress(b">a\n" + b"ACGT" * 1000)[:-12], "cut short"),
+        (gzip.compress(b">a\n" + b"ACGT" * 1000, mtime=0)[:-12], "cut short"),
         (">p\nMKVLEQW\n>d\n" + "ACGT" * 10, "'d' is DNA, but 'p' is protein"),
     ],
 )

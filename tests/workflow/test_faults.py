@@ -1,4 +1,5 @@
 import os
+import random
 import resource
 import signal
 import subprocess
@@ -67,6 +68,16 @@ def test_if_every_sample_fails_the_report_says_why(workflow):
         ("none", "failed", True),
     ]
     assert "0 of 2 samples worked" in (workflow.results / "d/report.html").read_text()
+
+
+def test_drafts_that_share_nothing_keep_their_genomes_and_say_why_there_is_no_tree(workflow):
+    for name in "ab":
+        workflow.write(f"{name}.fa", f">{name}\n{''.join(random.Random(name).choices('ACGT', k=8000))}\n")
+    workflow.write("sheet.csv", "sample,contigs\na,a.fa\nb,b.fa\n")
+    workflow.configure(datasets={"d": {"samples": "sheet.csv"}})
+    workflow.run()
+    for row in read_table(workflow.results / "d/summary.tsv"):
+        assert (row["status"], row["length"]) == ("ok", "8000") and "no alignment" in row["attention"]
 
 
 @pytest.mark.parametrize(

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
-from strandline.report.content import counted
+from strandline.report.content import counted, sentence
 from strandline.report.results import Results, Stats
 
 _THIN_DEPTH = 15
@@ -58,8 +58,10 @@ def outcomes(results: Results) -> list[Outcome]:
     usual = statistics.median(each.length or 0 for each in usable) if usable else 0
     for each in usable:
         stages = results.sample_stats.get(each.sample, {})
-        each.attention.extend(_assembly_advice(each, stages, aligned["circular"]))
-        if aligned["alphabet"] == "dna":
+        each.attention.extend(_assembly_advice(each, stages, aligned.get("circular", False)))
+        if aligned["status"] != "ok":
+            each.attention.append(f"There is no alignment. {sentence(aligned['reason'])}")
+        elif aligned["alphabet"] == "dna":
             each.attention.extend(_alignment_advice(each, aligned["samples"][each.sample], usual))
     return found
 
@@ -70,7 +72,7 @@ def _outcome(results: Results, name: str, aligned: Stats, records: list[dict[str
     if "map" in failed:
         reason = results.stats("map", name)["reason"]
     else:
-        reason = aligned.get("left_out", {}).get(name, aligned["reason"])
+        reason = aligned.get("left_out", {}).get(name, "" if "map" in stages else aligned["reason"])
     figures: dict[str, Any] = {}
     if records:
         row = results.aligned_rows.get(name, "")
