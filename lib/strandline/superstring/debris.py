@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from strandline.arrays import Floats
+from strandline.arrays import Flags, Floats
 from strandline.strings.encoding import encode
 from strandline.strings.kmers import NO_KMER, canonical_kmers
-from strandline.superstring.contigs import Assembly
+from strandline.superstring.contigs import Assembly, Contig
 from strandline.superstring.string_graph import StringGraph
 
 SHORTEST_CONTIG = 200
@@ -18,6 +18,8 @@ _BACKGROUND = 0.04
 _THICKET = 500  # segments
 _MANY_SCRAPS = 1000
 _COPIED_SHARE = 0.6
+_BORROWED_SHARE = 0.3
+_WEAKEST = 0.1  # of a contig's bases
 _POSITION_BITS = 29
 
 
@@ -56,9 +58,12 @@ def remove_thickets(graph: StringGraph) -> int:
 
 
 def remove_debris(graph: StringGraph, circles: set[int]) -> int:
-    """Of the segments that are linked to no other, remove the tiny ones and those that copy a longer one."""
+    """Remove the tiny segments that lead to no longer one, and the unlinked copies of longer ones."""
     tiny = [
-        each for each in graph.segments if graph.length(2 * each) < SHORTEST_CONTIG and graph.is_alone(each)
+        number
+        for part in graph.components()
+        if all(graph.length(2 * each) < SHORTEST_CONTIG for each in part)
+        for number in part
     ]
     for number in tiny:
         graph.remove(number)
@@ -118,5 +123,25 @@ def without_thin_scraps(assembly: Assembly) -> Assembly:
     in_pieces = np.count_nonzero(long & ~closed & (depths >= _THIN * usual)) > 1
     thin = ~long & (depths < min(_THIN * usual, _STRAY_DEPTH if in_pieces else np.inf))
     background = (lengths < _BACKGROUND_SCRAP) & ~closed & (depths < min(_STRAY_DEPTH, _BACKGROUND * usual))
-    kept.update(np.flatnonzero(~thin & ~background).tolist())
+    kept.update(np.flatnonzero(~thin & ~background & ~_host_copies(contigs, usual)).tolist())
     return assembly.keeping(sorted(kept))
+
+
+def _host_copies(contigs: list[Contig], usual_depth: float) -> Flags:
+    """Pieces of the genome that lie in the host's DNA, as NUMTs do.
+
+    Such a contig borrows its depth from the genome and from the host's repeats, which can even close it.
+    Only the host's own thin reads hold those parts together.
+    """
+
+    def hangs_by_a_thread(contig: Contig) -> bool:
+        weakest, median = np.quantile(contig.coverage, [_WEAKEST, 0.5])
+        return bool(weakest < min(_BACKGROUND * usual_depth, _THIN * median))
+
+    suspects = np.array(
+        [len(contig.sequence) < _BACKGROUND_SCRAP and hangs_by_a_thread(contig) for contig in contigs]
+    )
+    if suspects.any():
+        order = np.argsort([-len(contig.sequence) for contig in contigs], kind="stable")
+        suspects[order] &= _copied_shares([contigs[number].sequence for number in order]) >= _BORROWED_SHARE
+    return suspects
