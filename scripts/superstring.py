@@ -19,8 +19,10 @@ def main(job: Job) -> None:
     overlap_stats = require_ok(job.input("stats"))
     reads = read_reads(job.input("reads"))
     method = "greedy" if job.settings["method"] == "greedy" else "cycle_cover"
+    linear = job.params["circular"] is False
     options = Options(
-        close_cycles=method == "cycle_cover" and job.params["circular"] is not False,
+        close_cycles=method == "cycle_cover" and not linear,
+        linear=linear,
         use_mates=job.settings["use_mates"],
         diverse=overlap_stats["passes"].get("correction", {}).get("diverse_population", False),
         least_frequency=job.settings["min_allele_frequency"],

@@ -40,6 +40,20 @@ def test_greedy_leaves_a_ring_open_at_its_shortest_overlap():
     assert assembly.links == [(0, False, 0, False, 40)]
 
 
+def test_a_genome_known_to_be_linear_gets_its_terminal_repeat_at_both_ends():
+    genome = dna(630, 8) + GENOME + dna(630, 8)
+    reads = pairs(genome, 150, circular=False)
+    (contig,) = assembled(reads, close_cycles=False, linear=True).contigs
+    assert not contig.circular
+    assert abs(len(contig.sequence) - len(genome)) < 40
+    assert lies_in(contig.sequence[20:-20], genome)
+
+
+def test_no_terminal_repeat_is_made_up_for_an_even_ring():
+    (contig,) = assembled(pairs(GENOME, 150), close_cycles=False, linear=True).contigs
+    assert len(GENOME) < len(contig.sequence) < len(GENOME) + 100
+
+
 def test_mates_cross_a_repeat_shorter_than_the_insert():
     genome = with_repeats(150)
     reads = pairs(genome, 50, insert=400)

@@ -2,9 +2,12 @@
 
 import numpy as np
 
+from strandline.arrays import Ints
 from strandline.overlap.placement import place_reads
+from strandline.overlap.reads import Reads
 from strandline.strings.packed import Packed
 from strandline.superstring.string_graph import Arc, StringGraph
+from strandline.superstring.terminal_repeats import find_terminal_repeat
 
 # An overlap this much shorter than the best at the same end is no contest.
 _NO_CONTEST = 0.4
@@ -34,23 +37,40 @@ def close_cycles(graph: StringGraph) -> set[int]:
     return circles
 
 
-def open_cycles(graph: StringGraph, circles: set[int], reads: Packed, threads: int) -> None:
-    """Greedy never closes a cycle, so each ring's shortest overlap stays a link between two doubled ends."""
+def open_cycles(graph: StringGraph, circles: set[int], reads: Reads, linear: bool, threads: int) -> None:
+    """Greedy never closes a cycle, so each ring's shortest overlap stays a link between two doubled ends.
+
+    If the molecules are known to be `linear`, a ring is opened at its terminal repeat, where reads show one.
+    """
     if not circles:
         return
     texts = Packed.of_dna([segment.sequence for segment in graph.segments.values()])
-    found = place_reads(texts, reads, np.array([number in circles for number in graph.segments]), threads)
+    circular = np.array([number in circles for number in graph.segments])
+    found = place_reads(texts, reads.short, circular, threads)
+    stops = found.start + reads.short.lengths
+    weights = np.ones(len(stops)) if reads.weights is None else reads.weights
     for index, number in enumerate(list(graph.segments)):
-        mine = (found.contig == index) & (found.score == reads.lengths)
-        if number in circles and mine.any():
-            ring = graph.sequence(2 * number)
-            order = np.argsort(found.start[mine], kind="stable")
-            starts, lengths = found.start[mine][order], reads.lengths[mine][order]
-            reach = np.maximum.accumulate(np.append((starts + lengths).max() - len(ring), starts + lengths))
-            overlaps = reach[:-1] - starts
-            start, overlap = starts[overlaps.argmin()], min(max(int(overlaps.min()), 1), len(ring) - 1)
-            graph.respell(2 * number, (3 * ring)[start : start + len(ring) + overlap])
-            graph.link(2 * number, Arc(2 * number, overlap))
+        if number not in circles:
+            continue
+        ring, mine = graph.sequence(2 * number), found.contig == index
+        exact = mine & (found.score == reads.short.lengths)
+        if not exact.any():
+            continue
+        outer_ends = np.where(found.reverse, stops - 1, found.start)
+        repeat = linear and find_terminal_repeat(
+            len(ring), outer_ends[mine], found.reverse[mine], weights[mine]
+        )
+        start, overlap = repeat or _shortest_overlap(len(ring), found.start[exact], stops[exact])
+        graph.respell(2 * number, (3 * ring)[start : start + len(ring) + overlap])
+        graph.link(2 * number, Arc(2 * number, overlap))
+
+
+def _shortest_overlap(length: int, starts: Ints, stops: Ints) -> tuple[int, int]:
+    """Its start and size, among the reads around a ring."""
+    order = np.argsort(starts, kind="stable")
+    reach = np.maximum.accumulate(np.append(stops.max() - length, stops[order]))
+    overlaps = reach[:-1] - starts[order]
+    return int(starts[order[overlaps.argmin()]]), min(max(int(overlaps.min()), 1), length - 1)
 
 
 def _is_clear_best(overlap: int, arcs: list[Arc]) -> bool:

@@ -42,6 +42,7 @@ class Options:
     diverse: bool = False
     least_frequency: float = 0.02
     threads: int = 1
+    linear: bool = False  # the user says so
 
 
 def assemble_short_reads(overlaps: Graph, reads: Reads, options: Options) -> Assembly:
@@ -65,7 +66,7 @@ def assemble_short_reads(overlaps: Graph, reads: Reads, options: Options) -> Ass
     circles = close_cycles(graph)
     debris += remove_debris(graph, circles)
     if not options.close_cycles:
-        open_cycles(graph, circles, reads.short, options.threads)
+        open_cycles(graph, circles, reads, options.linear, options.threads)
         circles.clear()
     if not graph.segments:
         raise _too_little(reads, f"make no contig of {SHORTEST_CONTIG} bases")
