@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
+from strandline.workflow.job import Job, run
 from strandline.errors import InputError, TooLittleData
 from strandline.formats.gfa import write_gfa
 from strandline.formats.read_store import write_reads
@@ -21,7 +21,6 @@ from strandline.overlap.noisy.long_reads import LongIntake
 from strandline.overlap.reads import Reads
 from strandline.overlap.short_reads import Intake, ShortReadGraph, overlap_short_reads
 from strandline.strings.packed import Packed
-from strandline.workflow.job import Job, run
 
 log = logging.getLogger(__name__)
 
@@ -51,46 +50,41 @@ def filtered(job: Job, filters: dict[str, ReadFilter], removed: dict[str, int]) 
 
 def main(job: Job) -> None:
     filters = open_filters(job)
-    short_intake, long_intake = Intake(job.settings["max_depth"], job.seed, job.threads), LongIntake()
-    removed: dict[str, int] = {}
-    for batch in filtered(job, filters, removed):
-        if batch.is_long:
-            long_intake.add(batch.reads, batch.qualities)
-        else:
-            short_intake.add(batch.reads, batch.qualities, batch.paired)
-    count = short_intake.figures["reads"] + long_intake.reads
-    if not count and any(removed.values()):
-        raise TooLittleData(f"no read is left by {' and '.join(filters)}. Check the file that each names")
-    if not count:
-        raise TooLittleData("its files hold no reads. Check that they are the right ones")
-
-    short = overlap_short(job, short_intake, may_fail=long_intake.reads > 0)
-    graph, reads = short.graph, short.reads
-    passes: dict[str, Any] = {
-        name: {"reads_removed": removed[name], **filters[name].figures} for name in filters
-    }
-    passes |= short.passes
-    kept = passes["trimming"]["reads_left"] if short.passes else 0
+    short_intake, long_intake, removed = take_in(job, filters)
+    found = overlap_short(job, short_intake, may_fail=long_intake.reads > 0)
+    kept = short_intake.figures["reads_left"] if found.passes else 0
     job.output("long_reads").touch()
     if long_intake.reads:
-        from strandline.formats.long_store import write_long_overlaps
-        from strandline.overlap.noisy.passes import overlap_long_reads
+        found = add_long(job, long_intake, found)
+        kept += found.passes["long_reads"]["reads_left"]
 
-        long = overlap_long_reads(long_intake, job.threads)
-        write_long_overlaps(job.output("long_reads"), long.found)
-        graph, reads = graph if short.passes else long.graph, replace(reads, long=long.clones)
-        passes["long_reads"] = long.passes
-        kept += long.passes["reads_left"]
-    write_gfa(job.output("graph"), graph)
-    write_reads(job.output("reads"), reads)
+    write_gfa(job.output("graph"), found.graph)
+    write_reads(job.output("reads"), found.reads)
+    filtering = {name: {"reads_removed": removed[name], **filters[name].figures} for name in filters}
     write_stats(
         job.output("stats"),
-        reads=count + sum(removed.values()),
+        reads=short_intake.figures["reads"] + long_intake.reads + sum(removed.values()),
         bases=short_intake.figures["bases"] + long_intake.bases,
         reads_kept=kept,
         min_overlap=job.settings["min_overlap"],
-        passes=passes,
+        passes=filtering | found.passes,
     )
+
+
+def take_in(job: Job, filters: dict[str, ReadFilter]) -> tuple[Intake, LongIntake, dict[str, int]]:
+    """The short reads, the long reads, and how many each filter removed."""
+    short, long = Intake(job.settings["max_depth"], job.seed, job.threads), LongIntake()
+    removed: dict[str, int] = {}
+    for batch in filtered(job, filters, removed):
+        if batch.is_long:
+            long.add(batch.reads, batch.qualities)
+        else:
+            short.add(batch.reads, batch.qualities, batch.paired)
+    if short.figures["reads"] or long.reads:
+        return short, long, removed
+    if any(removed.values()):
+        raise TooLittleData(f"no read is left by {' and '.join(filters)}. Check the file that each names")
+    raise TooLittleData("its files hold no reads. Check that they are the right ones")
 
 
 def open_filters(job: Job) -> dict[str, ReadFilter]:
@@ -130,6 +124,20 @@ def overlap_short(job: Job, intake: Intake, may_fail: bool) -> ShortReadGraph:
             raise
         log.warning("the short reads are left out: %s", finding)
     return ShortReadGraph(Graph([], []), Reads(Packed.of([]), 0, Packed.of([])), {})
+
+
+def add_long(job: Job, intake: LongIntake, short: ShortReadGraph) -> ShortReadGraph:
+    """Overlap the long reads and store their overlaps. Their graph stands in if short reads gave none."""
+    from strandline.formats.long_store import write_long_overlaps
+    from strandline.overlap.noisy.passes import overlap_long_reads
+
+    long = overlap_long_reads(intake, job.threads)
+    write_long_overlaps(job.output("long_reads"), long.found)
+    return ShortReadGraph(
+        short.graph if short.passes else long.graph,
+        replace(short.reads, long=long.clones),
+        {**short.passes, "long_reads": long.passes},
+    )
 
 
 if __name__ == "__main__":
