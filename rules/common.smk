@@ -13,11 +13,14 @@ from strandline.workflow.closing import closing_lines, error_lines
 from strandline.workflow.config import load_project
 from strandline.workflow.fingerprint import fingerprint, template_fingerprint
 from strandline.workflow.home import HOME
+from strandline.workflow.overhead import cut_overhead
 from strandline.workflow.paths import jobs_up_to
 from strandline.workflow.preflight import check_inputs
 from strandline.workflow.resources import scaled
 from strandline.workflow.stale_locks import clear_stale_locks, sign_in
 from strandline.workflow.warm_ups import compile_kernels
+
+cut_overhead()
 
 try:
     PROJECT = load_project(config, workflow.overwrite_configfiles)

@@ -63,7 +63,7 @@ rule map_contigs:
         dataset=of_kind("samples", "simulate"),
     conda:
         ENVIRONMENT
-    threads: 1
+    threads: threads_for_reads
     resources:
         mem_mb=scaled(1000, 10),
         runtime=scaled(10, 0.1),

@@ -19,11 +19,12 @@ Result = TypeVar("Result")
 
 # NumPy's error model drops the zero-division checks that stop loops from vectorising.
 _OPTIONS = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
+_ALLOCATING: set[Callable[..., Any]] = set()
 
 
 def kernel(function: Function) -> Function:
     """Compile a function that Python calls, and keep it on disk."""
-    compiled = numba.njit(**_OPTIONS)(function)
+    compiled = _compiled(function)
     if not numba.config.DISABLE_JIT:
         compiled._cache = _SharedCache(function)
     return compiled
@@ -31,12 +32,25 @@ def kernel(function: Function) -> Function:
 
 def inner(function: Function) -> Function:
     """Compile a function that only kernels call. Having no Python wrapper, it compiles faster."""
-    return numba.njit(no_cpython_wrapper=True, **_OPTIONS)(function)
+    return _compiled(function, no_cpython_wrapper=True)
 
 
 def inline(function: Function) -> Function:
-    """An `inner` function for the hottest loops. It counts no references, so it must not allocate."""
-    return numba.njit(no_cpython_wrapper=True, forceinline=True, _nrt=False, **_OPTIONS)(function)
+    """An `inner` function for the hottest loops."""
+    return _compiled(function, no_cpython_wrapper=True, forceinline=True)
+
+
+def allocates(function: Function) -> Function:
+    """Mark, below `kernel` or `inner`, a function that makes an array or is handed a new one by a callee.
+
+    Only these count references. Counting is atomic: it slows hot loops, and threads fight over it.
+    """
+    _ALLOCATING.add(function)
+    return function
+
+
+def _compiled(function: Function, **options: bool) -> Any:
+    return numba.njit(_nrt=function in _ALLOCATING, **_OPTIONS, **options)(function)
 
 
 def in_threads(work: Callable[[Item], Result], items: Iterable[Item], threads: int) -> list[Result]:

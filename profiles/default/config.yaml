@@ -4,3 +4,5 @@
 rerun-triggers: [mtime, params, input, software-env]
 # A job that was killed is simply done again.
 rerun-incomplete: true
+# The default starts a solver whenever a job ends, and there are no temporary files for it to weigh.
+scheduler: greedy

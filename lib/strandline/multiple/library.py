@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from strandline.arrays import Floats, Ints
-from strandline.jit import kernel
+from strandline.jit import allocates, kernel
 from strandline.multiple.pair_hmm import LEAST_CHANCE, Chances
 from strandline.strings.packed import offsets_of
 
@@ -70,6 +70,7 @@ def _scatter(pairs: Chances, free: Ints, library: Library) -> None:
 
 
 @kernel
+@allocates
 def _through_thirds(library: Library, weights: Floats, sums: Floats, relaxed: Floats) -> None:
     """Only entries with the partner after the position are computed. `sums` is right only at those."""
     offsets, partners, chances = library

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from strandline.arrays import Codes, Flags, Ints, Words
-from strandline.jit import inner, kernel
+from strandline.jit import allocates, inner, kernel
 from strandline.strings.encoding import UNKNOWN
 from strandline.strings.kmers import LONGEST_K, NO_KMER, mix, roll
 from strandline.strings.packed import Packed
@@ -47,6 +47,7 @@ def find_minimizers(sequences: Packed, k: int, window: int) -> Minimizers:
 
 
 @kernel
+@allocates
 def _scan(codes: Codes, offsets: Ints, k: int, window: int, found: Minimizers) -> int:
     """Fill `found` as far as it has room, and return how many minimizers there are."""
     hashes, flips = np.empty(_RING, np.uint64), np.empty(_RING, np.bool_)

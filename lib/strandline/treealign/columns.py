@@ -3,13 +3,14 @@
 import numpy as np
 
 from strandline.arrays import Codes, Ints, Words
-from strandline.jit import inner, kernel
+from strandline.jit import allocates, inner, kernel
 from strandline.treealign.leaves import GAP
 
 _NEVER = 1 << 60
 
 
 @kernel
+@allocates
 def choose_states(cells: Codes, masks: Ints, parents: Ints, steps: Ints, states: Codes) -> None:
     """Sankoff's small parsimony. Each node takes a state that its symbol in `cells[column, node]` allows.
 
@@ -65,6 +66,7 @@ def _descend(parents: Ints, steps: Ints, below: Ints, states: Codes) -> None:
 
 
 @kernel
+@allocates
 def tally(
     cells: Codes, states: Codes, parents: Ints, steps: Ints, gap_open: int, keys: Words
 ) -> tuple[Ints, Ints, Words]:

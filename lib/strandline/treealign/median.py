@@ -3,7 +3,7 @@
 import numpy as np
 
 from strandline.arrays import Ints
-from strandline.jit import inline, inner
+from strandline.jit import allocates, inline, inner
 from strandline.treealign.affine import AFFINE_VALUES, fill_affine, inserting_value
 from strandline.treealign.lanes import (
     LANES,
@@ -38,6 +38,7 @@ HAS_LETTER = 8  # added to a move when the median has a letter; only affine gaps
 
 
 @inner
+@allocates
 def fill_tube(sides: Sides, tube: Tube, noise: int, seed: int) -> Ints:
     """`values[state, cell]`. Each move costs up to `noise` ticks more, at random."""
     pool, vectors, planes, lines = sides.pool, sides.vectors, tube.planes, tube.lines

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from strandline.arrays import Ints
-from strandline.jit import inline, inner
+from strandline.jit import allocates, inline, inner
 from strandline.treealign.lanes import (
     LANES,
     Lanes,
@@ -41,6 +41,7 @@ class Sides(NamedTuple):
 
 
 @inner
+@allocates
 def third_side(sides: Sides, last_k: int, noises: Ints) -> Ints:
     """Its vectors as [state, k], and running sums, modulo 2**32, of what its letters cost by themselves."""
     pool, vectors = sides.pool, sides.vectors

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from strandline.arrays import Codes, Ints
-from strandline.jit import inline, kernel
+from strandline.jit import allocates, inline, kernel
 from strandline.treealign.lanes import (
     LANES,
     last_lane,
@@ -35,6 +35,7 @@ class Strand(NamedTuple):
 
 
 @kernel
+@allocates
 def pair_cost(a: Strand, b: Strand, table: Ints, band: Ints, gap_extend: int, limit: int) -> int:
     """The cost, or OVER_LIMIT if it is above `limit`. Row i keeps within `band[i]` = (first, last)."""
     size = len(b.symbols)

@@ -8,7 +8,7 @@ ride along with its side.
 import numpy as np
 
 from strandline.arrays import Codes, Ints
-from strandline.jit import inline, inner, kernel
+from strandline.jit import allocates, inline, inner, kernel
 from strandline.treealign.junctions import (
     FREE,
     NOWHERE,
@@ -33,6 +33,7 @@ _NEVER = 1 << 30
 
 
 @kernel
+@allocates
 def sweep(
     cells: Codes, states: Codes, graph: Graph, prices: Prices, program: Ints, seed: int
 ) -> tuple[Codes, Codes]:
@@ -84,6 +85,7 @@ def _settled(graph: Graph, prices: Prices, junctions: Junctions, node: int) -> b
 
 
 @inner
+@allocates
 def _realign(graph: Graph, prices: Prices, junctions: Junctions, instruction: Ints, seed: int) -> None:
     node, blind = instruction[NODE], instruction[BLIND_SLOT]
     links, letters, messages = junctions.links, junctions.letters, junctions.messages
@@ -123,6 +125,7 @@ def _realign(graph: Graph, prices: Prices, junctions: Junctions, instruction: In
 
 
 @inner
+@allocates
 def _join(moves: Ints, left: int, homes: Ints, riders: Ints, joined: Ints) -> int:
     """Write the columns that the moves make: three links and a letter flag. Riders keep their company."""
     following = np.zeros(3, np.int64)

@@ -5,7 +5,7 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 
 from strandline.arrays import Ints
-from strandline.jit import inline, inner
+from strandline.jit import allocates, inline, inner
 from strandline.treealign.lanes import LANES
 
 Line: TypeAlias = tuple[int, int, int]
@@ -22,6 +22,7 @@ class Tube(NamedTuple):
 
 
 @inner
+@allocates
 def tube_around(path: Ints, narrow: int, wide: int) -> Tube:
     """The cells within `narrow` of some `path[step]` in i and j, and within `wide` of it in k."""
     last_i, last_j, last_k = path[-1, 0], path[-1, 1], path[-1, 2]

@@ -8,12 +8,13 @@ import re
 import numpy as np
 
 from strandline.arrays import Codes, Ints
-from strandline.jit import kernel
+from strandline.jit import allocates, kernel
 
 _FAR = 1 << 60
 
 
 @kernel
+@allocates
 def costs_less(a: Codes, b: Codes, pairs: Ints, opens: Ints, limit: int) -> bool:
     """Gotoh's recurrence, on the cells that are below the limit."""
     best, down = np.full(len(b) + 1, _FAR), np.full(len(b) + 1, _FAR)
@@ -38,6 +39,7 @@ def costs_less(a: Codes, b: Codes, pairs: Ints, opens: Ints, limit: int) -> bool
 
 
 @kernel
+@allocates
 def median_cost(a: Codes, b: Codes, c: Codes, columns: Ints) -> int:
     """With linear gaps. `columns` prices each three symbols at their best median."""
     planes = np.zeros((2, len(b) + 1, len(c) + 1), np.int64)

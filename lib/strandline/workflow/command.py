@@ -9,6 +9,7 @@ from pathlib import Path
 from strandline import __version__
 from strandline.errors import InputError
 from strandline.workflow.messages import ERROR_PREFIX
+from strandline.workflow.overhead import cut_overhead
 
 _DESCRIPTION = "From reads of related small genomes to finished genomes, a tree and its ancestors."
 _EXAMPLES = """\
@@ -39,6 +40,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     words = list(sys.argv[1:] if argv is None else argv)
     try:
         if words[:1] == ["run"] and not {"-h", "--help"} & set(words):
+            cut_overhead()
             from strandline.workflow.launch import launch
 
             return launch(words[1:])

@@ -1,5 +1,6 @@
 """What a rule's script is given, and how its failures are told."""
 
+import contextlib
 import logging
 import resource
 import shutil
@@ -12,6 +13,7 @@ from typing import Any
 from strandline.errors import InputError, TooLittleData
 from strandline.formats.stats import write_stats
 from strandline.workflow.messages import ERROR_PREFIX
+from strandline.workflow.overhead import cut_overhead
 
 log = logging.getLogger("strandline")
 
@@ -52,8 +54,14 @@ def run(main: Callable[[Job], None]) -> None:
     given = main.__globals__["snakemake"]
     _complete(main, Job(_paths(given.input), _paths(given.output), dict(given.params.items()), given.threads))
     usage = resource.getrusage(resource.RUSAGE_SELF)
-    megabytes = usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
-    log.info("done in %.2f s of CPU and %.0f MB", usage.ru_utime + usage.ru_stime, megabytes)
+    log.info("done in %.2f s of CPU and %.0f MB", usage.ru_utime + usage.ru_stime, _peak_megabytes())
+
+
+def _peak_megabytes() -> float:
+    """Linux starts a child's `ru_maxrss` at its parent's, so there the process's own record is read."""
+    with contextlib.suppress(OSError, IndexError):
+        return int(Path("/proc/self/status").read_bytes().split(b"VmHWM:")[1].split()[0]) / 2**10
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
 
 
 def _complete(main: Callable[[Job], None], job: Job) -> None:
@@ -133,3 +141,4 @@ def _log_to(path: Path) -> None:
 _job: Any = getattr(sys.modules["__main__"], "snakemake", None)
 if hasattr(_job, "rule"):
     _log_to(Path(_job.log[0]))
+    cut_overhead()

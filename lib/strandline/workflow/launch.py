@@ -3,6 +3,7 @@
 import logging
 import os
 import sys
+import threading
 from pathlib import Path
 
 from snakemake.cli import get_profile_dir
@@ -36,7 +37,16 @@ def launch(arguments: list[str]) -> int:
         if isinstance(stop.code, int):
             return stop.code
         raise
+    finally:
+        _cancel_timers()
     return 0
+
+
+def _cancel_timers() -> None:
+    """Snakemake's rate limiter leaves some running, and Python would wait for them."""
+    for thread in threading.enumerate():
+        if isinstance(thread, threading.Timer):
+            thread.cancel()
 
 
 def _split_values(arguments: list[str]) -> list[str]:

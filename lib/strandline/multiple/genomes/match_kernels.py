@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from strandline.arrays import Codes, Flags, Floats, Ints
-from strandline.jit import inner, kernel
+from strandline.jit import allocates, inner, kernel
 from strandline.pairwise.scoring import DNA, match_scoring
 from strandline.strings.encoding import UNKNOWN
 
@@ -34,6 +34,7 @@ class Matches(NamedTuple):
 
 
 @kernel
+@allocates
 def extend_seeds(query: Codes, target: Codes, seeds: Matches, least_evidence: float) -> int:
     """Replace seeds, sorted by query position, with the matches that they grow into; returns how many."""
     reached = np.zeros(len(query) + len(target), np.int32)

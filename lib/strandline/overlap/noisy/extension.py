@@ -8,7 +8,7 @@ from dataclasses import replace
 import numpy as np
 
 from strandline.arrays import Codes, Ints, Words
-from strandline.jit import inner, kernel
+from strandline.jit import allocates, inner, kernel
 from strandline.pairwise.hits import Hits
 from strandline.strings.encoding import UNKNOWN
 from strandline.strings.packed import Packed
@@ -50,6 +50,7 @@ def extended(hits: Hits, reads: Packed, block_edits: int) -> Hits:
 
 
 @kernel
+@allocates
 def _walk(codes: Codes, walks: Ints, block_edits: int, gains: Ints) -> None:
     """A walk is a start in `codes`, a direction and the room left, in the query and then in the target."""
     places = np.empty(UNKNOWN + 1, np.uint64)

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from strandline.arrays import Codes, Flags, Floats, Ints
-from strandline.jit import inner, kernel
+from strandline.jit import allocates, inner, kernel
 from strandline.superstring.noisy.guides import ABSENT
 
 # The edits of a column: 0 to 3 put that base in its place, 4 to 7 insert one before it, 8 deletes it.
@@ -90,6 +90,7 @@ def _forward(template: Codes, guide: Ints, chances: Chances, forward: Floats) ->
 
 
 @inner
+@allocates
 def _backward(
     template: Codes, guide: Ints, chances: Chances, forward: Floats, backward: Floats, odds: Floats
 ) -> None:
