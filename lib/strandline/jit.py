@@ -61,6 +61,11 @@ def in_threads(work: Callable[[Item], Result], items: Iterable[Item], threads: i
         return list(pool.map(work, items))
 
 
+def tasks(count: int, size: int = 1 << 14) -> list[tuple[int, int]]:
+    """The ranges into which so many items are cut, whatever the number of threads."""
+    return [(first, min(first + size, count)) for first in range(0, count, size)]
+
+
 class _SharedCache(FunctionCache):
     """Numba's cache, in our folder. Of jobs that miss the same kernel, one compiles and the others wait."""
 

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from strandline.arrays import Codes, Flags, Ints, Words
-from strandline.jit import in_threads, inner, kernel
+from strandline.jit import in_threads, inner, kernel, tasks
 from strandline.overlap.slices import gather
 from strandline.overlap.spectrum import K, count_of, look_up_all
 from strandline.overlap.trimming import LETTER, complement
@@ -28,7 +28,6 @@ _LONGEST_RUN = 7  # in points: two for a sound base and one for a doubtful one
 _NEARLY_ALONE = 2
 _LOOK_AHEAD = 60
 _REJOIN = 10  # bases in common
-_READS_A_TASK = 1 << 14
 
 
 class _Result(NamedTuple):
@@ -42,13 +41,12 @@ def correct(reads: Packed, table: Words, lead: int = ERROR_LEAD, threads: int = 
     result = _Result(reads.codes & np.uint8(LETTER), reads.offsets[:-1].copy(), reads.offsets[1:].copy())
     longest = int(reads.lengths.max(initial=0))
 
-    def correct_from(first: int) -> int:
-        last = min(first + _READS_A_TASK, len(reads))
+    def mend(task: tuple[int, int]) -> int:
         counts, strands = np.empty(longest, np.int64), np.empty((2, longest), np.uint8)
-        return _correct(table, lead, reads.codes, first, last, counts, strands, result)
+        return _correct(table, lead, reads.codes, *task, counts, strands, result)
 
-    replaced = sum(in_threads(correct_from, range(0, len(reads), _READS_A_TASK), threads))
-    return gather(*result), replaced
+    replaced = sum(in_threads(mend, tasks(len(reads)), threads))
+    return gather(*result, threads=threads), replaced
 
 
 def crosses_variant(reads: Packed, table: Words) -> Flags:

@@ -3,22 +3,23 @@
 Vertex 2i is read i and vertex 2i + 1 its other strand.
 """
 
-from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
 from strandline.arrays import Codes, Flags, Ints, Words
-from strandline.jit import in_threads, inner, kernel
+from strandline.jit import in_threads, inline, inner, kernel, tasks
+from strandline.memory import eight_bytes, prefetch
 from strandline.overlap.slices import gather
 from strandline.strings.kmers import LONGEST_K, mix
 from strandline.strings.packed import Packed
 
 MOST_ARCS = 64  # from one vertex; only simple repeats have more, and their longest are kept
 
-_VERTICES_A_TASK = 1 << 14
 _SIEVE_BITS = 16  # for each vertex
+_CACHE_LINE = 64
+_AHEAD = 16  # vertices, in prefetching
 
 
 @dataclass(frozen=True)
@@ -42,9 +43,9 @@ class _Index(NamedTuple):
     entries: Ints  # a row for each vertex: hash, vertex, start, length
 
 
-def both_strands(reads: Packed) -> Packed:
+def both_strands(reads: Packed, threads: int = 1) -> Packed:
     starts, ends = np.repeat(reads.offsets[:-1], 2), np.repeat(reads.offsets[1:], 2)
-    return gather(reads.codes, starts, ends, np.arange(len(starts)) % 2 == 1)
+    return gather(reads.codes, starts, ends, np.arange(len(starts)) % 2 == 1, threads)
 
 
 def find_redundant(reads: Packed, shortest: int, threads: int = 1) -> tuple[Flags, Flags]:
@@ -52,39 +53,37 @@ def find_redundant(reads: Packed, shortest: int, threads: int = 1) -> tuple[Flag
 
     No read may be shorter than `shortest`.
     """
-    index = _build_index(both_strands(reads), shortest)
+    index = _build_index(both_strands(reads, threads), shortest, threads)
     duplicate, contained = np.zeros(len(reads), np.bool_), np.zeros(len(reads), np.bool_)
+    longest = int(reads.lengths.max(initial=0))
 
     def mark(task: tuple[int, int]) -> None:
-        _mark_redundant(index, *task, _scratch(reads), duplicate, contained)
+        _mark_redundant(index, *task, _scratch(longest), duplicate, contained)
 
-    in_threads(mark, _tasks(len(reads)), threads)
+    in_threads(mark, tasks(len(reads)), threads)
     return duplicate, contained & ~duplicate
 
 
 def find_arcs(vertices: Packed, min_overlap: int, threads: int = 1) -> Arcs:
     """The overlaps that no two longer ones imply. No read may contain another."""
-    index = _build_index(vertices, min_overlap)
+    index = _build_index(vertices, min_overlap, threads)
+    longest = int(vertices.lengths.max(initial=0))
 
     def search(task: tuple[int, int]) -> tuple[Ints, int]:
         found = np.empty(((task[1] - task[0]) * MOST_ARCS, 3), np.int64)
-        count, transitive = _irreducible_arcs(index, *task, min_overlap, _scratch(vertices), found)
+        count, transitive = _irreducible_arcs(index, *task, min_overlap, _scratch(longest), found)
         return found[:count].copy(), transitive
 
-    results = in_threads(search, _tasks(len(vertices)), threads)
+    results = in_threads(search, tasks(len(vertices)), threads)
     arcs = np.concatenate([np.empty((0, 3), np.int64), *(found for found, _ in results)])
     return Arcs(arcs[:, 0], arcs[:, 1], arcs[:, 2], sum(transitive for _, transitive in results))
 
 
-def _tasks(count: int) -> Iterator[tuple[int, int]]:
-    return ((first, min(first + _VERTICES_A_TASK, count)) for first in range(0, count, _VERTICES_A_TASK))
+def _scratch(longest: int) -> Ints:
+    return np.empty((longest + 1, 2), np.int64)
 
 
-def _scratch(sequences: Packed) -> Ints:
-    return np.empty((int(sequences.lengths.max(initial=0)) + 1, 2), np.int64)
-
-
-def _build_index(vertices: Packed, shortest: int) -> _Index:
+def _build_index(vertices: Packed, shortest: int, threads: int) -> _Index:
     size = 1 << len(vertices).bit_length()
     index = _Index(
         vertices.codes,
@@ -94,7 +93,9 @@ def _build_index(vertices: Packed, shortest: int) -> _Index:
         np.zeros(size + 2, np.int64),
         np.empty((len(vertices), 4), np.int64),
     )
-    _fill_index(index, np.empty(len(vertices), np.int64))
+    hashes = np.zeros(len(vertices) + _AHEAD, np.int64)
+    in_threads(lambda task: _hash_seeds(index, *task, hashes), tasks(len(vertices)), threads)
+    _fill_index(index, hashes)
     return index
 
 
@@ -109,18 +110,27 @@ def _bucket(index: _Index, hashed: int) -> int:
 
 
 @kernel
+def _hash_seeds(index: _Index, first: int, last: int, hashes: Ints) -> None:
+    for vertex in range(first, last):
+        word = 0
+        for code in index.codes[index.offsets[vertex] : index.offsets[vertex] + index.seed]:
+            word = (word << 2) | code
+        hashes[vertex] = _hash(word)
+
+
+@kernel
 def _fill_index(index: _Index, hashes: Ints) -> None:
     """A counting sort, after which bucket b is `entries[buckets[b] : buckets[b + 1]]`."""
-    for vertex in range(len(hashes)):
-        word = 0
-        for at in range(index.offsets[vertex], index.offsets[vertex] + index.seed):
-            word = (word << 2) | index.codes[at]
-        hashed = hashes[vertex] = _hash(word)
+    for vertex in range(len(index.entries)):
+        hashed = hashes[vertex]
+        prefetch(index.buckets, _bucket(index, hashes[vertex + _AHEAD]) + 2)
         index.sieve[(hashed >> 6) & (len(index.sieve) - 1)] |= np.uint64(1) << np.uint64(hashed & 63)
         index.buckets[_bucket(index, hashed) + 2] += 1
     for bucket in range(2, len(index.buckets)):
         index.buckets[bucket] += index.buckets[bucket - 1]
-    for vertex in range(len(hashes)):
+    for vertex in range(len(index.entries)):
+        prefetch(index.buckets, _bucket(index, hashes[vertex + _AHEAD]) + 1)
+        prefetch(index.entries, 4 * index.buckets[_bucket(index, hashes[vertex + _AHEAD // 2]) + 1])
         bucket = _bucket(index, hashes[vertex]) + 1
         entry = index.entries[index.buckets[bucket]]
         entry[0], entry[1] = hashes[vertex], vertex
@@ -139,15 +149,37 @@ def _sift(index: _Index, text: Codes, passed: Ints) -> int:
         passed[np.uint64(count), 0], passed[np.uint64(count), 1] = end + 1 - seed, hashed
         bit = sieve[np.uint64((hashed >> 6) & (len(sieve) - 1))] >> np.uint64(hashed & 63)
         count += (bit & np.uint64(1) != 0) & (end + 1 >= seed)
+    _prefetch_candidates(index, passed, count)
     return count
 
 
 @inner
+def _prefetch_candidates(index: _Index, passed: Ints, count: int) -> None:
+    """Each of the three look-ups needs the one before, so each is started for all candidates in turn."""
+    buckets, entries = index.buckets, index.entries
+    for candidate in range(count):
+        prefetch(buckets, _bucket(index, passed[candidate, 1]))
+    for candidate in range(count):
+        prefetch(entries, buckets[_bucket(index, passed[candidate, 1])] * entries.shape[1])
+    for candidate in range(count):
+        bucket = _bucket(index, passed[candidate, 1])
+        for entry in range(buckets[bucket], buckets[bucket + 1]):
+            for line in range(3):
+                prefetch(index.codes, entries[entry, 2] + line * _CACHE_LINE)
+
+
+@inline
 def _same(codes: Codes, one: int, other: int, length: int) -> bool:
-    differences = np.uint8(0)
-    for at in range(length):
-        differences |= codes[np.uint64(one + at)] ^ codes[np.uint64(other + at)]
-    return differences == 0
+    differences = np.uint64(0)
+    if length < 8:
+        for at in range(length):
+            differences |= np.uint64(codes[np.uint64(one + at)] ^ codes[np.uint64(other + at)])
+        return differences == 0
+    at = length - 8
+    while at > 0 and differences == 0:
+        differences = eight_bytes(codes, one + at) ^ eight_bytes(codes, other + at)
+        at -= 8
+    return differences == 0 and eight_bytes(codes, one) == eight_bytes(codes, other)
 
 
 @kernel

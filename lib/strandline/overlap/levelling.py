@@ -11,7 +11,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from strandline.arrays import Codes, Flags, Floats, Ints
-from strandline.jit import kernel
+from strandline.jit import in_threads, kernel
 from strandline.overlap.slices import concatenate, select
 from strandline.overlap.trimming import Trimmed
 from strandline.strings.encoding import UNKNOWN
@@ -67,10 +67,10 @@ def sample_kmers(pairs: Trimmed) -> Sampled:
 class Leveller:
     """Takes batches in order. The `ceiling` falls from DEEPEST to `depth` as the kept reads fill the room."""
 
-    def __init__(self, depth: int, seed: int) -> None:
+    def __init__(self, depth: int, seed: int, threads: int = 1) -> None:
         self.ceiling = float(max(DEEPEST, depth))
         self.bases = 0
-        self._depth = depth
+        self._depth, self._threads = depth, threads
         self._next_thinning = 2 * _ROOM
         self._random = np.random.default_rng(seed)
         self._counts = np.zeros(_CELLS, np.int32)
@@ -96,7 +96,7 @@ class Leveller:
 
     def _thin(self) -> Floats:
         """Drop what ranks too high by now. Returns the depths of what is left."""
-        depths = [self._depths(batch) for batch, _ in self._batches]
+        depths = in_threads(self._depths, [batch for batch, _ in self._batches], self._threads)
         ranks = [depth * lots for depth, (_, lots) in zip(depths, self._batches)]
         sizes = np.concatenate([np.diff(batch.pairs.reads.offsets[::2]) for batch, _ in self._batches])
         all_ranks = np.concatenate(ranks)
@@ -114,7 +114,7 @@ class Leveller:
     def _depths(self, batch: Sampled) -> Floats:
         """A pair lies as deep as its shallower mate. One with no sound k-mer gets 0."""
         depths = np.zeros(len(batch.pairs.overlaps))
-        _shallowest(self._counts[batch.cells], batch.offsets, depths)
+        _shallowest(self._counts.take(batch.cells), batch.offsets, depths)
         return depths
 
 

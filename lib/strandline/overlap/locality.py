@@ -3,23 +3,25 @@
 import numpy as np
 
 from strandline.arrays import Codes, Ints, Words
-from strandline.jit import kernel
+from strandline.jit import in_threads, kernel, tasks
 from strandline.strings.kmers import mix, roll
 from strandline.strings.packed import Packed
 
 _K = 15
 
 
-def clustered_order(reads: Packed) -> Ints:
+def clustered_order(reads: Packed, threads: int = 1) -> Ints:
     """Reads sorted by their k-mer of least hash."""
     least = np.full(len(reads), np.iinfo(np.uint64).max, np.uint64)
-    _least_hashes(reads.codes, reads.offsets, least)
+    in_threads(
+        lambda task: _least_hashes(reads.codes, reads.offsets, *task, least), tasks(len(reads)), threads
+    )
     return np.argsort(least, kind="stable")
 
 
 @kernel
-def _least_hashes(codes: Codes, offsets: Ints, least: Words) -> None:
-    for read in range(len(least)):
+def _least_hashes(codes: Codes, offsets: Ints, first: int, last: int, least: Words) -> None:
+    for read in range(first, last):
         forward = backward = np.uint64(0)
         lowest = least[read]
         for at, code in enumerate(codes[offsets[read] : offsets[read + 1]]):

@@ -5,7 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from strandline.arrays import Codes, Flags, Ints
-from strandline.jit import in_threads, inner, kernel
+from strandline.jit import in_threads, inner, kernel, tasks
+from strandline.memory import prefetch
 from strandline.strings.encoding import UNKNOWN
 from strandline.strings.kmers import mix, roll
 from strandline.strings.packed import Packed
@@ -18,7 +19,7 @@ _MOST_COPIES = 100  # places tried for one seed
 _MOST_TRIED = 256  # places tried for one read
 _MISMATCH_COST = 3
 _LEAST_SCORE = 25
-_READS_A_TASK = 1 << 15
+_AHEAD = 32  # seeds, in prefetching
 
 
 class Placements(NamedTuple):
@@ -65,12 +66,11 @@ def place_reads(
         unique=np.zeros(count, np.bool_),
     )
 
-    def place_from(first: int) -> None:
+    def place(task: tuple[int, int]) -> None:
         flipped, tried = np.empty(longest, np.uint8), np.empty(_MOST_TRIED, np.int64)
-        last = min(first + _READS_A_TASK, count)
-        _place(index, reads.codes, reads.offsets, first, last, flipped, tried, placements)
+        _place(index, reads.codes, reads.offsets, *task, flipped, tried, placements)
 
-    in_threads(place_from, range(0, count, _READS_A_TASK), threads)
+    in_threads(place, tasks(count), threads)
     return placements
 
 
@@ -96,16 +96,21 @@ def _build_index(contigs: Packed, circular: Flags, longest_read: int) -> _Index:
 
 @kernel
 def _chain_seeds(index: _Index) -> None:
+    """`following` first holds each seed's bucket, so that the buckets can be fetched ahead."""
+    head, following = index.head, index.following
     forward = backward = np.uint64(0)
     for contig in range(len(index.periods)):
         known = 0
         for end in range(index.offsets[contig], index.offsets[contig + 1]):
             forward, backward = roll(forward, backward, index.codes[end], _SEED)
             known = known + 1 if index.codes[end] < UNKNOWN else 0
-            if known >= _SEED:
-                bucket = _bucket(index.head, forward, backward)
-                index.following[end] = index.head[bucket]
-                index.head[bucket] = end
+            following[end] = _bucket(head, forward, backward) if known >= _SEED else -1
+    for end in range(len(following)):
+        prefetch(head, following[min(end + _AHEAD, len(following) - 1)])
+        bucket = following[end]
+        if bucket >= 0:
+            following[end] = head[bucket]
+            head[bucket] = end
 
 
 @inner
@@ -128,7 +133,8 @@ def _place(
         read = codes[offsets[number] : offsets[number + 1]]
         flipped = buffer[: len(read)]
         for at in range(len(read)):
-            flipped[len(read) - 1 - at] = 3 - read[at] if read[at] < UNKNOWN else UNKNOWN
+            code = read[np.uint64(len(read) - 1 - at)]
+            flipped[at] = code ^ 3 if code < UNKNOWN else UNKNOWN
         _place_read(index, number, read, flipped, tried, out)
 
 

@@ -45,7 +45,7 @@ class Intake:
 
     def __init__(self, depth: int, seed: int, threads: int) -> None:
         self.depth = depth
-        self.leveller = Leveller(depth, seed)
+        self.leveller = Leveller(depth, seed, threads)
         self.figures: Counter[str] = Counter()
         self._ahead = threads - 1
         self._pool = ThreadPoolExecutor(max(self._ahead, 1))
@@ -96,8 +96,8 @@ def overlap_short_reads(intake: Intake, min_overlap: int, threads: int) -> Short
     note("levelling", reads_removed=intake.figures["reads_left"] - kept, reads_for_consensus=len(reads.short))
     fragments, weights = _merge_mates(levelled.pairs, levelled.weights(depth))
     del levelled
-    order = clustered_order(fragments)
-    fragments, weights = select(fragments, order), weights[order]
+    order = clustered_order(fragments, threads)
+    fragments, weights = select(fragments, order, threads), weights[order]
 
     table = count_kmers(fragments, threads=threads)
     mended, replaced = correct(fragments, table, threads=threads)
@@ -108,7 +108,7 @@ def overlap_short_reads(intake: Intake, min_overlap: int, threads: int) -> Short
         replaced += more
     if diverse:
         table = count_kmers(mended, threads=threads)
-    mended = select(mended, mended.lengths > min_overlap)
+    mended = select(mended, mended.lengths > min_overlap, threads)
     note(
         "correction",
         bases_replaced=replaced,
@@ -125,7 +125,7 @@ def overlap_short_reads(intake: Intake, min_overlap: int, threads: int) -> Short
 
     duplicate, contained = find_redundant(mended, min_overlap, threads)
     note("containment", duplicates=int(duplicate.sum()), contained=int(contained.sum()))
-    vertices = both_strands(select(mended, ~(duplicate | contained)))
+    vertices = both_strands(select(mended, ~(duplicate | contained), threads), threads)
     del mended
     arcs = find_arcs(vertices, min_overlap, threads)
     note("overlaps", reads=len(vertices) // 2, arcs=len(arcs.sources), transitive_arcs=arcs.transitive)

@@ -5,7 +5,8 @@ from itertools import pairwise
 import numpy as np
 
 from strandline.arrays import Codes, Ints, Words
-from strandline.jit import in_threads, inner, kernel
+from strandline.jit import in_threads, inner, kernel, tasks
+from strandline.memory import prefetch
 from strandline.overlap.trimming import LETTER
 from strandline.strings.encoding import UNKNOWN
 from strandline.strings.kmers import mix, roll
@@ -23,19 +24,28 @@ _SLOTS_A_KMER = 1.6
 def count_kmers(reads: Packed, weights: Ints | None = None, threads: int = 1) -> Words:
     """The table. With `weights`, read i counts `weights[i]` times."""
     times = np.ones(len(reads), np.int64) if weights is None else weights
+    longest = int(reads.lengths.max(initial=0))
 
-    def fill(table: Words, first: int, last: int) -> bool:
-        waiting = np.empty(int(reads.lengths.max(initial=0)) + 1, np.uint64)
-        return _fill(reads.codes, reads.offsets, times, first, last, waiting, table)
+    def fill(table: Words, first: int, last: int, part: slice) -> bool:
+        offsets, waiting = reads.offsets[part.start :], np.empty(longest + 1, np.uint64)
+        return _fill(reads.codes, offsets, times[part], first, last, waiting, table)
+
+    def on_first_shelf(task: tuple[int, int]) -> Words:
+        bases = reads.offsets[task[1]] - reads.offsets[task[0]]
+        trial = np.zeros((1, 2 * bases // _SHELVES + 1024), np.uint64)
+        fill(trial, 0, 1, slice(*task))
+        return trial[trial > 0] >> _COUNT_BITS
 
     # One shelf, with room for the worst, tells how many distinct k-mers the others will get.
-    trial = np.zeros((1, 2 * len(reads.codes) // _SHELVES + 1024), np.uint64)
-    fill(trial, 0, 1)
-    slots = int(np.count_nonzero(trial) * _SLOTS_A_KMER) + 64
+    seen = np.sort(
+        np.concatenate([np.zeros(1, np.uint64), *in_threads(on_first_shelf, tasks(len(reads)), threads)])
+    )
+    slots = int(np.count_nonzero(np.diff(seen)) * _SLOTS_A_KMER) + 64
     bounds = np.linspace(0, _SHELVES, min(threads, _SHELVES) + 1).astype(int).tolist()
     while True:
         table = np.zeros((_SHELVES, slots), np.uint64)
-        if all(in_threads(lambda task: fill(*task), [(table, *ends) for ends in pairwise(bounds)], threads)):
+        shares = [(table, *ends, slice(0, len(reads))) for ends in pairwise(bounds)]
+        if all(in_threads(lambda task: fill(*task), shares, threads)):
             return table
         slots *= 2
 
@@ -54,6 +64,12 @@ def _shelf_and_slot(word: np.uint64, slots: int) -> tuple[int, int]:
     return int(np.int64(hashed & np.uint64(_SHELVES - 1))), int(np.int64(slot))
 
 
+@inner
+def _prefetch_slot(table: Words, word: np.uint64) -> None:
+    shelf, slot = _shelf_and_slot(word, table.shape[1])
+    prefetch(table, shelf * table.shape[1] + slot)
+
+
 @kernel
 def _fill(
     codes: Codes, offsets: Ints, times: Ints, first: int, last: int, waiting: Words, table: Words
@@ -69,6 +85,8 @@ def _fill(
             waiting[found] = min(forward, backward)
             shelf, _ = _shelf_and_slot(waiting[found], slots)
             found += (known >= K) & (first <= shelf) & (shelf < last)
+        for word in waiting[:found]:
+            _prefetch_slot(table, word)
         for word in waiting[:found]:
             shelf, slot = _shelf_and_slot(word, slots)
             probes = 0
@@ -95,10 +113,15 @@ def count_of(table: Words, forward: np.uint64, backward: np.uint64) -> int:
 
 @kernel
 def look_up_all(table: Words, codes: Codes, counts: Ints) -> None:
+    """`counts` holds each k-mer, or -1, while its slot is being fetched."""
     forward = backward = np.uint64(0)
     known = 0
     for end in range(len(codes)):
         forward, backward = roll(forward, backward, codes[end], K)
         known = known + 1 if codes[end] & LETTER < UNKNOWN else 0
         if end >= K - 1:
-            counts[end - K + 1] = count_of(table, forward, backward) if known >= K else 0
+            counts[end - K + 1] = np.int64(min(forward, backward)) if known >= K else -1
+            _prefetch_slot(table, min(forward, backward))
+    for start in range(len(codes) - K + 1):
+        word = np.uint64(counts[start])
+        counts[start] = count_of(table, word, word) if counts[start] >= 0 else 0

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from strandline.arrays import Codes, Flags, Ints
-from strandline.jit import in_threads, inner, kernel
+from strandline.jit import in_threads, inner, kernel, tasks
 from strandline.overlap.placement import UNPLACED, Placements, place_reads, unrolled
 from strandline.overlap.slices import gather
 from strandline.strings.encoding import UNKNOWN
@@ -17,7 +17,6 @@ _MISMATCH_COST = 3
 _INDEL_COST = 6
 _END_BONUS = 6  # so that a variant near a read's end is not clipped
 _PROBE = 8
-_READS_A_TASK = 1 << 15
 
 
 class Spans(NamedTuple):
@@ -51,8 +50,8 @@ def pile_up(contigs: Packed, circular: Flags, reads: Packed, threads: int = 1) -
     texts = unrolled(contigs, circular, int(reads.lengths.max(initial=0)) + _LONGEST_INDEL)
     spans = Spans(*np.zeros((len(Spans._fields), len(reads)), np.int32))
 
-    def compare(first: int) -> Ints:
-        numbers = first + np.flatnonzero(placements.contig[first : first + _READS_A_TASK] != UNPLACED)
+    def compare(task: tuple[int, int]) -> Ints:
+        numbers = task[0] + np.flatnonzero(placements.contig[slice(*task)] != UNPLACED)
         turned = gather(
             reads.codes, reads.offsets[numbers], reads.offsets[numbers + 1], placements.reverse[numbers]
         )
@@ -62,7 +61,7 @@ def pile_up(contigs: Packed, circular: Flags, reads: Packed, threads: int = 1) -
         )
         return found[:count].copy()
 
-    differences = in_threads(compare, range(0, len(reads), _READS_A_TASK), threads)
+    differences = in_threads(compare, tasks(len(reads)), threads)
     return Pileup(placements, spans, np.concatenate([np.empty((0, 3), np.int32), *differences]))
 
 

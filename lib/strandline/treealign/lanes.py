@@ -10,6 +10,8 @@ from llvmlite import ir
 from numba import types
 from numba.extending import intrinsic, models, overload, register_model
 
+from strandline.memory import address
+
 LANES = 8
 Lanes: TypeAlias = Any
 
@@ -30,11 +32,6 @@ class _LanesModel(models.PrimitiveModel):
 _LANES = _LanesType()
 
 
-def _address(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-    array = context.make_array(signature.args[0])(context, builder, arguments[0])
-    return builder.gep(array.data, [arguments[1]])
-
-
 def _pick(builder: Any, a: Any, b: Any, lanes: list[int]) -> Any:
     return builder.shuffle_vector(a, b, ir.Constant(_VECTOR, lanes))
 
@@ -51,8 +48,8 @@ def _least(builder: Any, a: Any, b: Any) -> Any:
 @intrinsic
 def load(_typing: Any, array: Any, at: Any) -> Any:
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        address = _address(context, builder, signature, arguments)
-        return builder.load(builder.bitcast(address, _VECTOR.as_pointer()), align=4)
+        pointer = address(context, builder, signature, arguments)
+        return builder.load(builder.bitcast(pointer, _VECTOR.as_pointer()), align=4)
 
     return _LANES(array, types.int64), generate
 
@@ -60,15 +57,15 @@ def load(_typing: Any, array: Any, at: Any) -> Any:
 @intrinsic
 def store(_typing: Any, array: Any, at: Any, lanes: Any) -> Any:
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        address = _address(context, builder, signature, arguments)
-        builder.store(arguments[2], builder.bitcast(address, _VECTOR.as_pointer()), align=4)
+        pointer = address(context, builder, signature, arguments)
+        builder.store(arguments[2], builder.bitcast(pointer, _VECTOR.as_pointer()), align=4)
 
     return types.none(array, types.int64, _LANES), generate
 
 
 @intrinsic
 def entry(_typing: Any, array: Any, at: Any) -> Any:
-    return array.dtype(array, types.int64), lambda *call: call[1].load(_address(*call))
+    return array.dtype(array, types.int64), lambda *call: call[1].load(address(*call))
 
 
 @intrinsic
@@ -76,7 +73,7 @@ def spread(_typing: Any, array: Any, at: Any) -> Any:
     """One entry of an array in every lane."""
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        return _splat(builder, builder.load(_address(context, builder, signature, arguments)))
+        return _splat(builder, builder.load(address(context, builder, signature, arguments)))
 
     return _LANES(array, types.int64), generate
 
