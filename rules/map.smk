@@ -42,7 +42,7 @@ rule map_contigs:
         stats=if_sample("is_assembled", "superstring/{sample}/stats.json"),
         draft=from_sample("contigs"),
         reads=if_sample("has_reads", "overlap/{sample}/reads.npz"),
-        relatives=rules.choose_relatives.output.relatives,
+        relatives=lambda wildcards: (rules.choose_relatives.output if dataset(wildcards).samples[1:] else []),
         hybridization=named_file("map.hybridization"),
         probes=named_file("map.probes"),
     output:

@@ -90,7 +90,7 @@ def main(job: Job) -> None:
 
     from strandline.mapping.scaffolding.solve import map_contigs
 
-    relatives = read_relatives(job.input("relatives"), job.params["name"])
+    relatives = read_relatives(job.input("relatives"), job.params["name"]) if job.inputs("relatives") else []
     evidence = Evidence(
         load_reads(job), relatives, library, whole_graph=not job.inputs("draft"), may_close=may_close
     )

@@ -58,7 +58,7 @@ def choose(samples: Samples, wanting: list[str], count: int) -> dict[str, list[t
 
 def main(job: Job) -> None:
     samples, count = Samples(job), job.settings["relatives"]
-    wanting = samples.with_contigs_to_join() if count and len(samples.files) > 1 else []
+    wanting = samples.with_contigs_to_join() if count else []
     chosen = choose(samples, wanting, count) if wanting else {}
     for sample, relatives in chosen.items():
         log.info(

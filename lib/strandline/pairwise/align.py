@@ -18,6 +18,7 @@ from strandline.pairwise.fronts import (
     FIRST,
     NO_FLOOR,
     SECOND,
+    SLACK,
     Fronts,
     Goal,
     Grid,
@@ -37,8 +38,9 @@ _SAVED_FRONTS = 128
 _STORED_FRONTS = 512  # this many are kept whole, and the path is read from them
 _RING = 3
 _FIRST_BAND = 64
-_MARGIN, _BOLDEST_GUESS = 1.15, 4
+_MARGIN, _BOLDEST_GUESS = 1.15, 8
 _FIELD_BITS = 31
+_NO_ROOM = np.empty(0, np.int32)
 
 
 @dataclass(frozen=True)
@@ -108,8 +110,8 @@ def _grid_of(first: Codes, second: Codes, scoring: Scoring) -> Grid:
     else:
         down, across, mask = np.arange(len(matrix)) * len(matrix), np.arange(len(matrix)), 0
     return Grid(
-        down=down.astype(np.int32)[first],
-        across=across.astype(np.int32)[second],
+        down=_with_slack(down[first]),
+        across=_with_slack(across[second]),
         table=matrix.astype(np.int32).ravel(),
         field_mask=mask,
         field_base=base,
@@ -117,6 +119,11 @@ def _grid_of(first: Codes, second: Codes, scoring: Scoring) -> Grid:
         gap_open=scoring.gap_open,
         gap_extend=scoring.gap_extend,
     )
+
+
+def _with_slack(values: Ints) -> Ints:
+    """A view that may be read past its end."""
+    return np.concatenate([values, np.zeros(SLACK, np.int32)], dtype=np.int32)[: len(values)]
 
 
 def _search(grid: Grid, mode: Mode) -> _Sweep:
@@ -140,7 +147,7 @@ def _search(grid: Grid, mode: Mode) -> _Sweep:
 
 def _sweep(grid: Grid, mode: Mode, goal: Goal, source: _Saved) -> _Sweep:
     """Run from `source` to the goal in a ring of fronts, saving some on the way."""
-    fronts = _restore(source, goal, _RING)
+    fronts, _ = _restore(source, goal, _RING, _NO_ROOM)
     best = np.array([DEAD, 0, 0], np.int64)
     saved = [source]
     stop = goal.row + goal.column + 1
@@ -156,6 +163,7 @@ def _sweep(grid: Grid, mode: Mode, goal: Goal, source: _Saved) -> _Sweep:
 def _trace(grid: Grid, mode: Mode, saved: list[_Saved], cursor: Ints) -> list[Codes]:
     """Move the cursor back past the first saved front, and return its steps, last first."""
     steps: list[Codes] = []
+    room = _NO_ROOM
     for source in reversed(saved):
         score, row, column, state = cursor.tolist()
         count = row + column + 1 - source.start
@@ -165,7 +173,7 @@ def _trace(grid: Grid, mode: Mode, saved: list[_Saved], cursor: Ints) -> list[Co
         if count > _STORED_FRONTS:
             steps += _trace(grid, mode, _sweep(grid, mode, goal, source).saved, cursor)
             continue
-        fronts = _restore(source, goal, count + 2)
+        fronts, room = _restore(source, goal, count + 2, room)
         advance(grid, mode, goal, fronts, source.start, source.start + count, np.zeros(3, np.int64))
         buffer = np.empty(count, np.uint8)
         steps.append(buffer[: walk_back(grid, mode, fronts, source.start, cursor, buffer)])
@@ -181,11 +189,13 @@ def _save(fronts: Fronts, start: int) -> _Saved:
     return _Saved(start, tuple(kept))
 
 
-def _restore(source: _Saved, goal: Goal, slots: int) -> Fronts:
-    """A ring just wide enough for the cells between `source` and the goal."""
+def _restore(source: _Saved, goal: Goal, slots: int, room: Ints) -> tuple[Fronts, Ints]:
+    """A ring just wide enough to reach the goal, and its memory, which is dearer to get than to fill."""
     base = max(0, source.start - goal.column) - 2
-    width = goal.row + 2 - base
-    fronts = Fronts(np.empty((slots, 3, width), np.int32), np.zeros((slots, 2), np.int64), base)
+    width = goal.row + 2 - base + SLACK
+    size = slots * 3 * width
+    room = room if len(room) >= size else np.empty(size, np.int32)
+    fronts = Fronts(room[:size].reshape(slots, 3, width), np.zeros((slots, 2), np.int64), base)
     for front, (first_row, scores) in enumerate(source.fronts, source.start - 2):
         low, high = max(first_row, front - goal.column), min(first_row + scores.shape[1], goal.row + 1)
         if low < high:
@@ -193,4 +203,4 @@ def _restore(source: _Saved, goal: Goal, slots: int) -> Fronts:
             fronts.scores[front % slots, :, low - base : high - base] = scores[
                 :, low - first_row : high - first_row
             ]
-    return fronts
+    return fronts, room

@@ -16,6 +16,7 @@ BOTH, FIRST, SECOND = 0, 1, 2
 ARRIVED = 3
 DEAD = -(2**30)
 NO_FLOOR = 2 * DEAD
+SLACK = 16  # cells past the end of a front that are computed in vain, so that only whole vectors run
 
 
 class Grid(NamedTuple):
@@ -135,7 +136,7 @@ def _recur(
     scores, mirror = fronts.scores, len(grid.across) - 1 - front
     opening, extend = np.int32(grid.gap_open), np.int32(grid.gap_extend)
     least = np.int32(0 if mode.local else DEAD)
-    for row in range(low, high):
+    for row in range(low, high + (low - high) % SLACK):
         same, above = np.uint64(row - fronts.base), np.uint64(row - fronts.base - 1)
         pair = _pair_score(grid, grid.down[np.uint64(row)], grid.across[np.uint64(mirror + row)])
         both = max(np.int32(scores[older, BOTH, above] + pair), least)

@@ -8,10 +8,12 @@ import numpy as np
 
 from strandline.arrays import Flags, Floats, Ints, Words
 from strandline.jit import in_threads, kernel
+from strandline.memory import prefetch
 from strandline.pairwise.chaining import Anchors, ChainRules, chain_anchors
 from strandline.strings.minimizers import Minimizers, find_minimizers
 from strandline.strings.packed import Packed, offsets_of
 
+_AHEAD = 8  # seeds, in prefetching
 _BATCH_BASES = 200_000  # of queries mapped at once, which bounds the anchors in memory
 _MOST_BASES = 2**31 - 1
 _DEFAULT_RULES = ChainRules()
@@ -173,8 +175,11 @@ def _joined(parts: list[Hits]) -> Hits:
 
 @kernel
 def _look_up(index: Index, hashes: Words, firsts: Ints, stops: Ints) -> None:
+    shift, last = np.uint64(index.shift), len(hashes) - 1
     for seed in range(len(hashes)):
-        bucket = np.int64(hashes[seed] >> np.uint64(index.shift))
+        prefetch(index.buckets, np.int64(hashes[min(seed + 2 * _AHEAD, last)] >> shift))
+        prefetch(index.hashes, index.buckets[hashes[min(seed + _AHEAD, last)] >> shift])
+        bucket = np.int64(hashes[seed] >> shift)
         entry, end = index.buckets[bucket], index.buckets[bucket + 1]
         while entry < end and index.hashes[entry] < hashes[seed]:
             entry += 1
@@ -199,6 +204,7 @@ def _collect(
     for query in range(len(query_offsets) - 1):
         last_start = query_offsets[query + 1] - query_offsets[query] - index.k
         for seed in range(seeds.offsets[query], seeds.offsets[query + 1]):
+            prefetch(index.places, firsts[min(seed + _AHEAD, len(firsts) - 1)])
             position = np.int64(seeds.positions[seed])
             floor = query_offsets[query] + position if once else -1
             for entry in range(firsts[seed], stops[seed]):

@@ -81,10 +81,8 @@ def _learn_adapters(reads: LongReads) -> Ints:
     likely = (votes >= max(_LEAST_READS, _LEAST_SHARE * len(reads))) & (2 * votes >= counts)
     if not likely.any():
         return distinct[likely]
-    everywhere = np.sort(_words(reads.sequences.codes))
-    totals = np.searchsorted(everywhere, distinct[likely], "right") - np.searchsorted(
-        everywhere, distinct[likely]
-    )
+    everywhere = _words(reads.sequences.codes)
+    _, totals = np.unique(everywhere[np.isin(everywhere, distinct[likely], kind="table")], return_counts=True)
     return distinct[likely][3 * counts[likely] >= 2 * totals]
 
 
