@@ -11,6 +11,8 @@ from strandline.formats.sequences import read_records
 from strandline.formats.text import read_text
 from tests.benchmarks.inputs import sequences
 
+_GAPS = (1, 2)  # CIGAR's I and D
+
 
 def assembly(truth, contigs):
     """Contigs of 200 bases or more, split at N, mapped by minimap2."""
@@ -26,10 +28,13 @@ def assembly(truth, contigs):
     size, aligned = sum(map(len, truths.values())), sum(hit.q_en - hit.q_st for hit in hits)
     lengths = sorted(map(len, pieces), reverse=True)
     ng50 = next((length for length, total in zip(lengths, np.cumsum(lengths)) if total >= size / 2), 0)
+    gaps = [length for hit in hits for length, kind in hit.cigar if kind in _GAPS]
+    per_100kb = 1e5 / max(aligned, 1)
     return (
         f"contigs {len(pieces)}, closed {sum(bool(record.circular) for record in records)},"
         f" genome {sum(part.sum() for part in covered.values()) / size:.1%}, NG50 {ng50:,},"
-        f" wrong bases {1e5 * sum(hit.NM for hit in hits) / max(aligned, 1):.1f} per 100 kb"
+        f" per 100 kb {(sum(hit.NM for hit in hits) - sum(gaps)) * per_100kb:,.1f} mismatches"
+        f" and {len(gaps) * per_100kb:,.1f} indels of {sum(gaps) * per_100kb:,.1f} bases"
     )
 
 

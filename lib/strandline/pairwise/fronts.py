@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from strandline.arrays import Ints
-from strandline.jit import inner, kernel
+from strandline.jit import inline, inner, kernel
 
 # The steps of a path, which also name a cell's three scores: the best of all, and of ending in either gap.
 BOTH, FIRST, SECOND = 0, 1, 2
@@ -94,7 +94,7 @@ def advance(grid: Grid, mode: Mode, goal: Goal, fronts: Fronts, start: int, stop
     return stop
 
 
-@inner
+@inline
 def _reach(spans: Ints, last: int, older: int, front: int) -> tuple[int, int]:
     """The rows that one step can reach from the live cells of the two fronts before."""
     low, high = front, 1 if front == 0 else 0
@@ -105,7 +105,7 @@ def _reach(spans: Ints, last: int, older: int, front: int) -> tuple[int, int]:
     return low, high
 
 
-@inner
+@inline
 def _blank_margins(fronts: Fronts, slot: int, low: int, high: int) -> None:
     """Overwrite what earlier turns of the ring left beside the live cells."""
     scores, spans, base = fronts
@@ -119,7 +119,7 @@ def _blank_margins(fronts: Fronts, slot: int, low: int, high: int) -> None:
             row += 1
 
 
-@inner
+@inline
 def _pair_score(grid: Grid, down: np.int32, across: np.int32) -> np.int32:
     if grid.field_mask:
         field = np.int32(np.int32(np.uint32(down) >> np.uint32(across & 31)) & np.int32(grid.field_mask))
@@ -127,7 +127,7 @@ def _pair_score(grid: Grid, down: np.int32, across: np.int32) -> np.int32:
     return grid.table[np.uint32(down + across)]
 
 
-@inner
+@inline
 def _recur(
     grid: Grid, mode: Mode, fronts: Fronts, slots: tuple[int, int, int], front: int, low: int, high: int
 ) -> None:
@@ -179,7 +179,7 @@ def _better_cell(cells: Ints, score: int) -> int:
     return -1
 
 
-@inner
+@inline
 def _prospect(grid: Grid, goal: Goal, row: int, front: int) -> int:
     """The most that a path can gain from this cell to the goal."""
     rows, columns = goal.row - row, goal.column - (front - row)
