@@ -6,9 +6,9 @@ import tempfile
 from dataclasses import astuple
 from pathlib import Path
 
-from tests.benchmarks import accuracy, races, scale
+from tests.benchmarks import accuracy, planted, races, scale
 
-GROUPS = {"races": races, "accuracy": accuracy, "scale": scale}
+GROUPS = {"races": races, "accuracy": accuracy, "planted": planted, "scale": scale}
 RACE_ROUNDS = int(os.environ.get("ROUNDS", "3"))
 
 

@@ -1,13 +1,14 @@
 """The real datasets through the workflow, with default settings. Without them, there are no cases."""
 
 import json
+from collections import Counter
 from functools import partial
 
 import yaml
 
 from strandline.formats.tables import read_table
 from tests.benchmarks import scores
-from tests.benchmarks.inputs import DATA, REAL
+from tests.benchmarks.inputs import DATA, REAL, sequences
 from tests.benchmarks.measure import strandline
 
 
@@ -29,6 +30,20 @@ def scaffolded(name, folder):
     files = [DATA / name / f"{part}.fasta.gz" for part in ("truth", "draft")]
     result = scores.joins(*files, folder / "results" / name / "map/draft/genome.agp")
     yield f"{name}, draft to scaffolds", "strandline", cost, result
+
+
+def bacteria(folder):
+    names = ["COL", "JKD6008", "N315", "RF122", "truth"]
+    rows = [f"{name}\t{DATA}/aureus/{name}.fasta.gz\n" for name in names]
+    (folder / "samples.tsv").write_text("sample\tgenome\n" + "".join(rows))
+    cost = strandline(folder, {"d": {"samples": "samples.tsv"}}, "align")
+    pieces, shared = read_table(folder / "results/d/align/blocks.tsv"), Counter()
+    sizes = Counter(block for block, _ in {(piece["block"], piece["sample"]) for piece in pieces})
+    for piece in pieces:
+        shared[piece["sample"]] += (int(piece["end"]) - int(piece["start"])) * (sizes[piece["block"]] == 5)
+    lengths = {name: sum(map(len, sequences(DATA / f"aureus/{name}.fasta.gz").values())) for name in names}
+    least = min(shared[name] / lengths[name] for name in names)
+    yield "five S. aureus, align", "strandline", cost, f"{least:.1%} or more of each in blocks shared by all"
 
 
 def bounded(config, stage, folder, **tree):
@@ -56,6 +71,7 @@ CASES = (
         "flu": partial(assembled, "flu", "minimus.fasta.gz"),
         "fish": fish,
         **{name: partial(scaffolded, name) for name in ("aureus", "pylori")},
+        "bacteria": bacteria,
         "matrices": partial(bounded, "matrices/config.yaml", "map"),
         **{
             f"{name}-cost": partial(bounded, f"{name}/unit_cost.yaml", "tree")
