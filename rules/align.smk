@@ -30,7 +30,7 @@ rule align_genomes:
         ENVIRONMENT
     threads: 8
     resources:
-        mem_mb=scaled(1500, 250),
+        mem_mb=scaled(1500, 150),
         runtime=scaled(15, 1),
     params:
         mapped_names=sample_names("is_mapped"),

@@ -25,7 +25,7 @@ rule order_probes:
         ENVIRONMENT
     threads: 1
     resources:
-        mem_mb=scaled(2000, 30),
+        mem_mb=scaled(1500, 30),
         runtime=scaled(10, 0.1),
     params:
         settings=settings("map", "screen_chimeras", "max_solutions"),

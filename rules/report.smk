@@ -23,8 +23,8 @@ rule write_report:
         ENVIRONMENT
     threads: 1
     resources:
-        mem_mb=scaled(4000),
-        runtime=scaled(15),
+        mem_mb=scaled(1000, 5),
+        runtime=scaled(10, 0.02),
     params:
         stages=lambda wildcards: {each.name: each.stages for each in dataset(wildcards).samples},
         metadata=from_dataset("metadata"),

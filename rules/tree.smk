@@ -28,7 +28,7 @@ rule infer_tree:
         ENVIRONMENT
     threads: 8
     resources:
-        mem_mb=scaled(1500, 100),
+        mem_mb=scaled(1500, 50),
         runtime=scaled(15, 1),
     params:
         outgroup=from_dataset("outgroup"),

@@ -29,7 +29,7 @@ def find_terminal_repeat(
     return (head.start % length, size) if holds_both else None
 
 
-def _doubled(counts: Floats) -> range | None:
+def _doubled(counts: Floats | Ints) -> range | None:
     """The stretch of a ring on which Poisson counts are likeliest to have twice their usual rate."""
     gains = counts * math.log(2) - counts.mean()
     totals = np.append(0, np.cumsum(np.tile(gains, 2)))
