@@ -97,7 +97,12 @@ def _assembly_advice(outcome: Outcome, stages: dict[str, Stats], circles_expecte
     if not (mapped := stages.get("map")):
         return
     open_pieces = mapped["scaffolds"] - mapped["circular"]
-    if open_pieces > 1:
+    if open_pieces > 1 and mapped["circular"]:
+        yield (
+            f"Beside what is closed, it has {open_pieces:,} open pieces. Short ones are often units of a repeat,"
+            " which long reads would place."
+        )
+    elif open_pieces > 1:
         yield (
             f"It is in {open_pieces:,} open pieces. Unless the genome has that many segments, add long reads"
             " or a finished relative to join them."

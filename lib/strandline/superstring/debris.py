@@ -19,6 +19,9 @@ _THICKET = 500  # segments
 _MANY_SCRAPS = 1000
 _COPIED_SHARE = 0.6
 _BORROWED_SHARE = 0.3
+# Errors can close the stretch between two similar places into a ring. Having no reads of its own, it gets
+# half of the genome's.
+_SHADOW, _WHOLLY = 0.6, 0.98
 _WEAKEST = 0.1  # of a contig's bases
 _POSITION_BITS = 29
 
@@ -124,7 +127,8 @@ def without_thin_scraps(assembly: Assembly) -> Assembly:
     thin = ~long & (depths < min(_THIN * usual, _STRAY_DEPTH if in_pieces else np.inf))
     background = (lengths < _BACKGROUND_SCRAP) & ~closed & (depths < min(_STRAY_DEPTH, _BACKGROUND * usual))
     kept.update(np.flatnonzero(~thin & ~background & ~_host_copies(contigs, usual)).tolist())
-    return assembly.keeping(sorted(kept))
+    shadows = _borrowed(contigs, closed & (lengths < _BACKGROUND_SCRAP) & (depths < _SHADOW * usual), _WHOLLY)
+    return assembly.keeping([number for number in sorted(kept) if not shadows[number]])
 
 
 def _host_copies(contigs: list[Contig], usual_depth: float) -> Flags:
@@ -141,7 +145,12 @@ def _host_copies(contigs: list[Contig], usual_depth: float) -> Flags:
     suspects = np.array(
         [len(contig.sequence) < _BACKGROUND_SCRAP and hangs_by_a_thread(contig) for contig in contigs]
     )
+    return _borrowed(contigs, suspects, _BORROWED_SHARE)
+
+
+def _borrowed(contigs: list[Contig], suspects: Flags, share: float) -> Flags:
+    """Narrows the suspects to those that have this share of their bases from longer contigs."""
     if suspects.any():
         order = np.argsort([-len(contig.sequence) for contig in contigs], kind="stable")
-        suspects[order] &= _copied_shares([contigs[number].sequence for number in order]) >= _BORROWED_SHARE
+        suspects[order] &= _copied_shares([contigs[number].sequence for number in order]) >= share
     return suspects

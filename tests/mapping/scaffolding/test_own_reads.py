@@ -6,7 +6,7 @@ import edlib
 import numpy as np
 import pytest
 
-from strandline.mapping.scaffolding.assembly import Assembly, Contig
+from strandline.mapping.scaffolding.assembly import Assembly, Contig, Overlap
 from strandline.mapping.scaffolding.clones import Verdict
 from strandline.mapping.scaffolding.end_overlaps import draft_overlaps
 from strandline.mapping.scaffolding.evidence import Evidence
@@ -132,6 +132,18 @@ def test_depth_counts_the_rounds_of_a_loop_within_an_inverted_repeat():
     (longer,) = bases(4000, seed=6)
     (scaffold,) = mapped(assembled(longer + isomers[0])).scaffolds
     assert any(is_circle(scaffold, longer + isomer) for isomer in isomers)
+
+
+def test_an_inverted_repeat_is_filled_even_where_no_path_fits_every_depth():
+    first, main, rare, last = bases(1200, 900, 150, 1200, seed=5)
+    named = {"large": (A + C + D, 50), "small": (B, 50), "first": (first, 100), "last": (last, 100)}
+    named |= {"main": (main, 100), "rare": (rare, 60)}
+    contigs = [Contig(name, *figures) for name, figures in named.items()]
+    ends = [(0, 4), (1, 4), (5, 8), (5, 10), (9, 6), (11, 6), (7, 2), (7, 3)]
+    found = mapped(Assembly(contigs, [Overlap(*pair, 0) for pair in ends]))
+    repeat = first + main + last
+    isomers = [A + C + D + repeat + middle + other_strand(repeat) for middle in (B, other_strand(B))]
+    assert any(is_circle(found.scaffolds[0], isomer) for isomer in isomers)
 
 
 @pytest.mark.parametrize("missing", [-30, -6, 0, 150])

@@ -31,6 +31,9 @@ class Bridger:
         bridge = self._by_long_reads(self._sources.long, spanned) if self._sources.long and spanned else None
         if not bridge and paths:
             bridge = self._by_paths(ends, paths, measured, relative)
+        if not bridge and paths and links[0].source == Source.ISOMER:
+            path = self._stock.as_inverted_repeat(paths)
+            bridge = bridge_by_path(self._assembly, ends, path, Filling.LIKELIEST_PATH)
         if not bridge and measured:
             bridge = meet_by_overlap(self._assembly, *ends, measured.gap or 0, measured.tolerance)
         if short := self._sources.short:

@@ -83,5 +83,21 @@ class Stock:
                 return fitting[0]
         return None
 
+    def as_inverted_repeat(self, paths: list[Path]) -> Path:
+        """The path that best explains the bases' depth, given that one molecule passes it twice."""
+        assembly = self._assembly
+        contigs = {entry // 2 for path in paths for entry in path.entries}
+        copies = {
+            each: assembly.depth(2 * each) / (2 * self._depth) if self._depth else 1 for each in contigs
+        }
+
+        def misfit(path: Path) -> float:
+            passes = Counter(entry // 2 for entry in path.entries)
+            return sum(
+                assembly.length(2 * each) * abs(passes[each] - copies[each]) for each in sorted(copies)
+            )
+
+        return min(paths, key=misfit)
+
     def _spare_depth(self, end: int) -> float:
         return self._assembly.depth(end) - self._depth * self._copies[end // 2]
