@@ -99,8 +99,8 @@ def _assembly_advice(outcome: Outcome, stages: dict[str, Stats], circles_expecte
     open_pieces = mapped["scaffolds"] - mapped["circular"]
     if open_pieces > 1 and mapped["circular"]:
         yield (
-            f"Beside what is closed, it has {open_pieces:,} open pieces. Short ones are often units of a repeat,"
-            " which long reads would place."
+            f"Beside what is closed, it has {open_pieces:,} open pieces. Short ones are often units of a"
+            " repeat, which long reads would place."
         )
     elif open_pieces > 1:
         yield (

@@ -33,6 +33,7 @@ _LARGEST_POPULATION = 500_000  # bases
 # So few reads, which close no circle and make so little, are a failed library and not a small genome.
 _FEW_READS = 500
 _LITTLE = 2000
+_LONG_DEPTH = 8
 
 
 @dataclass(frozen=True)
@@ -59,7 +60,8 @@ def assemble_short_reads(overlaps: Graph, reads: Reads, options: Options) -> Ass
     work.settle(even_bubbles=True)
     if options.diverse:
         work.merge_haplotypes()
-    work.cross_tandem_repeats()
+    if not _has_long_cover(graph, reads):
+        work.cross_tandem_repeats()
     work.cut_fold_backs()
 
     join_greedily(graph)
@@ -162,6 +164,12 @@ class _Simplifier:
         if knots := list(find_knots(self.graph, self.cleaner.short_length)):
             self.arrays = untie(self.graph, knots, self.fringe)
             log.info("tandem repeats: %d of %d crossed", len(self.arrays), len(knots))
+
+
+def _has_long_cover(graph: StringGraph, reads: Reads) -> bool:
+    """If so, the map measures tandem arrays on long reads, which beats an estimate from depth."""
+    size = sum(len(segment.sequence) for segment in graph.segments.values())
+    return len(reads.long.codes) >= _LONG_DEPTH * size
 
 
 def _require_enough(assembly: Assembly, reads: Reads) -> None:

@@ -134,6 +134,19 @@ def test_depth_counts_the_rounds_of_a_loop_within_an_inverted_repeat():
     assert any(is_circle(scaffold, longer + isomer) for isomer in isomers)
 
 
+def test_a_plastome_closes_though_its_contigs_pass_each_other_within_the_repeat():
+    (repeat,) = bases(3000, seed=5)
+    large, small = A + C + D, B
+    contigs = [
+        Contig("large", other_strand(repeat[:1800]) + large + repeat[:1800], 55),
+        Contig("small", repeat[1200:] + small + other_strand(repeat[1200:]), 65),
+        Contig("repeat", repeat, 100),
+    ]
+    found = mapped(Assembly(contigs, [Overlap(*pair, 1800) for pair in [(0, 4), (1, 4), (2, 5), (3, 5)]]))
+    isomers = [large + repeat + middle + other_strand(repeat) for middle in (small, other_strand(small))]
+    assert any(is_circle(found.scaffolds[0], isomer) for isomer in isomers)
+
+
 def test_an_inverted_repeat_is_filled_even_where_no_path_fits_every_depth():
     first, main, rare, last = bases(1200, 900, 150, 1200, seed=5)
     named = {"large": (A + C + D, 50), "small": (B, 50), "first": (first, 100), "last": (last, 100)}

@@ -29,6 +29,16 @@ def test_a_circle_comes_out_once_and_exact(random, size, read_length):
     assert assembly.contigs[0].depth == pytest.approx(50, rel=0.15)
 
 
+@pytest.mark.parametrize("unit", [5, 7, 9])
+def test_a_microsatellite_does_not_make_a_read_its_own_successor(random, unit):
+    array = np.tile(random_dna(random, unit), 150 // unit)
+    genome = np.concatenate([random_dna(random, 6000), array, random_dna(random, 2000)])
+    reads = sequence(random, genome, 30, 5000, 0.002)
+    arcs = overlap(reads).found.graph.arcs
+    assert not (arcs.source == arcs.target).any()
+    assert shapes(assemble(reads)) == [(len(genome), True)]
+
+
 def test_very_noisy_reads_give_a_good_consensus(random):
     genome = random_dna(random, 10_000)
     (contig,) = assemble(sequence(random, genome, 30, 4000, 0.17)).contigs

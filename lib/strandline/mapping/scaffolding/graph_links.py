@@ -75,11 +75,16 @@ class GraphChoices:
             if (
                 [self._options(side) for side in (*ours, *theirs)] == [theirs, theirs, ours, ours]
                 and all(self._may_meet(*pair, _SAME_COPIES) for pair in zip(ours, theirs))
-                and self._reach[end].gaps[theirs[0]] >= _SHORTEST_INVERTED_REPEAT
+                and self._repeat_length(end, theirs[0]) >= _SHORTEST_INVERTED_REPEAT
                 and sum(self._assembly.length(2 * contig) for contig in contigs) <= _LARGEST_ORGANELLE
             ):
                 return [self._link(*pair, Source.ISOMER) for pair in zip(ours, theirs)]
         return []
+
+    def _repeat_length(self, first: int, second: int) -> int:
+        """Contigs of long reads reach far into a repeat, and may even pass each other there."""
+        entered = sum(min(self._assembly.neighbours[end].values()) for end in (first, second))
+        return self._reach[first].gaps[second] + entered
 
     def _is_two_copy_repeat(self, end: int) -> bool:
         """Whether all that lies between an end and the next anchors is twice as deep as its chain."""

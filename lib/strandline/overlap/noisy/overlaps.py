@@ -12,6 +12,7 @@ from strandline.pairwise.hits import Hits, build_index, find_hits
 from strandline.strings.packed import Packed
 
 _MAX_OCCURRENCES = 400
+_SHORTEST_CIRCLE = 150
 
 
 @dataclass(frozen=True)
@@ -49,7 +50,8 @@ def find_overlaps(reads: Packed, profile: Profile, threads: int) -> Overlaps:
     index = build_index(reads, profile.k, profile.window, _MAX_OCCURRENCES)
     hits = find_hits(index, reads, profile.rules, each_pair_once=True, keep_anchors=False, threads=threads)
     hits = extended(hits, reads, profile.block_edits)
-    hits = hits.select(hits.query_end - hits.query_start >= min(profile.min_overlap, profile.hang))
+    is_long = hits.query_end - hits.query_start >= min(profile.min_overlap, profile.hang)
+    hits = hits.select(is_long & ~_are_identities(hits))
     read, other = np.concatenate([hits.query, hits.target]), np.concatenate([hits.target, hits.query])
     reverse = np.tile(hits.reverse, 2)
     head = np.concatenate([hits.target_start, hits.query_start])
@@ -66,6 +68,12 @@ def find_overlaps(reads: Packed, profile: Profile, threads: int) -> Overlaps:
     is_whole = np.maximum(*overlaps.hangs(reads.lengths)) <= profile.hang
     kept = np.flatnonzero(is_whole | ~np.tile(_are_echoes(hits), 2))
     return overlaps.select(kept[np.argsort(read[kept], kind="stable")])
+
+
+def _are_identities(hits: Hits) -> Flags:
+    """A read's match with itself in a microsatellite, which extension has carried onto the main diagonal."""
+    offset = np.minimum(abs(hits.query_start - hits.target_start), abs(hits.query_end - hits.target_end))
+    return (hits.query == hits.target) & ~hits.reverse & (offset < _SHORTEST_CIRCLE)
 
 
 def _are_echoes(hits: Hits) -> Flags:
