@@ -12,7 +12,6 @@ from strandline.formats.stats import read_json
 from strandline.formats.tables import read_table
 
 Stats = dict[str, Any]
-SAMPLE_STAGES = ("overlap", "superstring", "map")
 
 
 @dataclass(frozen=True)

@@ -79,7 +79,7 @@ def polyline(points: Iterable[tuple[float, float]]) -> str:
 
 
 def label_width(names: Iterable[str]) -> int:
-    return LETTER_WIDTH * min(max(map(len, names), default=0), _LONGEST_LABEL) + 12
+    return LETTER_WIDTH * min(max(map(len, names), default=0), _LONGEST_LABEL) + 20
 
 
 def ticks(end: float, most: int) -> list[float]:
