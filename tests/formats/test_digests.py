@@ -47,6 +47,7 @@ def test_partial_digest_layouts(tmp_path, text):
         ("A,B,A+B\n1,2,1\n2,faint,1\n", "line 3: 'faint' is no length"),
         ("A,B,A+B,note\n2,2,1,ok\n,,1,ok\n", "line 2: 'ok' is no length"),
         ("1,2\n3,4\n", "no names"),
+        ("A;B;A+B\n1.500;1.000;500\n;500;1.000\n", "line 2: the point in '1.500' may mark thousands"),
     ],
 )
 def test_faults_are_named(tmp_path, text, message):

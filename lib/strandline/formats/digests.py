@@ -33,6 +33,7 @@ class _Entry(NamedTuple):
 def read_digests(path: Path) -> list[Digest]:
     """One digest, which is partial, or three: by one enzyme, by another, and by both."""
     entries = _entries(path, [_split_text(row) for row in read_rows(path)])
+    _refuse_thousands_points(path, entries)
     decimal_comma = any("," in entry.length and not _THOUSANDS.match(entry.length) for entry in entries)
     lengths: dict[str, list[float]] = {}
     for entry in entries:
@@ -44,6 +45,15 @@ def read_digests(path: Path) -> list[Digest]:
         raise InputError(path, problem, _LAYOUT)
     joint = max(reversed(digests), key=lambda each: (len(each.lengths), bool(_JOINT_NAME.search(each.name))))
     return [*(digest for digest in digests if digest is not joint), joint]
+
+
+def _refuse_thousands_points(path: Path, entries: list[_Entry]) -> None:
+    """Beside 500, `1.500` may well mean 1500. If every length is written so, only the unit is in doubt."""
+    dotted = [entry for entry in entries if "." in entry.length]
+    grouped = all(re.fullmatch(r"[1-9]\d{0,2}\.\d{3}", entry.length) for entry in dotted)
+    if dotted and grouped and any(re.fullmatch(r"\d{3}", entry.length) for entry in entries):
+        problem = f"the point in {dotted[0].length!r} may mark thousands or decimals"
+        raise InputError(path, problem, "Write thousands without a point", f"line {dotted[0].line}")
 
 
 def _split_text(row: Row) -> Row:
