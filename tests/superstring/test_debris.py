@@ -4,7 +4,6 @@ import numpy as np
 import pytest
 
 from strandline.overlap.graph import Graph, Link, Segment
-from strandline.strings.encoding import decode
 from strandline.superstring.contigs import Assembly, Contig
 from strandline.superstring.debris import remove_debris, without_thin_scraps
 from strandline.superstring.string_graph import StringGraph
@@ -35,7 +34,7 @@ def test_a_web_of_tiny_segments_goes_unless_it_leads_to_a_long_one():
 
 @pytest.mark.parametrize(("copied", "depth", "kept"), [(True, 50, 1), (True, 200, 2), (False, 10, 2)])
 def test_a_ring_is_dropped_only_if_it_has_neither_bases_nor_reads_of_its_own(copied, depth, kept):
-    text = decode(np.random.default_rng(1).integers(4, size=32_000, dtype=np.uint8))
+    text = dna(32_000, 1)
     genome = Contig(text[:30_000], True, np.full(30_000, 100.0))
     ring = Contig(text[5000:7000] if copied else text[30_000:], True, np.full(2000, float(depth)))
     assert len(without_thin_scraps(Assembly([genome, ring])).contigs) == kept

@@ -39,7 +39,7 @@ class _Result(NamedTuple):
 def correct(reads: Packed, table: Words, lead: int = ERROR_LEAD, threads: int = 1) -> tuple[Packed, int]:
     """The mended and cut reads, in plain codes without N, and the number of bases replaced."""
     result = _Result(reads.codes & np.uint8(LETTER), reads.offsets[:-1].copy(), reads.offsets[1:].copy())
-    longest = int(reads.lengths.max(initial=0))
+    longest = reads.longest
 
     def mend(task: tuple[int, int]) -> int:
         counts, strands = np.empty(longest, np.int64), np.empty((2, longest), np.uint8)

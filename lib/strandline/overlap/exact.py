@@ -55,10 +55,9 @@ def find_redundant(reads: Packed, shortest: int, threads: int = 1) -> tuple[Flag
     """
     index = _build_index(both_strands(reads, threads), shortest, threads)
     duplicate, contained = np.zeros(len(reads), np.bool_), np.zeros(len(reads), np.bool_)
-    longest = int(reads.lengths.max(initial=0))
 
     def mark(task: tuple[int, int]) -> None:
-        _mark_redundant(index, *task, _scratch(longest), duplicate, contained)
+        _mark_redundant(index, *task, _scratch(reads), duplicate, contained)
 
     in_threads(mark, tasks(len(reads)), threads)
     return duplicate, contained & ~duplicate
@@ -67,11 +66,10 @@ def find_redundant(reads: Packed, shortest: int, threads: int = 1) -> tuple[Flag
 def find_arcs(vertices: Packed, min_overlap: int, threads: int = 1) -> Arcs:
     """The overlaps that no two longer ones imply. No read may contain another."""
     index = _build_index(vertices, min_overlap, threads)
-    longest = int(vertices.lengths.max(initial=0))
 
     def search(task: tuple[int, int]) -> tuple[Ints, int]:
         found = np.empty(((task[1] - task[0]) * MOST_ARCS, 3), np.int64)
-        count, transitive = _irreducible_arcs(index, *task, min_overlap, _scratch(longest), found)
+        count, transitive = _irreducible_arcs(index, *task, min_overlap, _scratch(vertices), found)
         return found[:count].copy(), transitive
 
     results = in_threads(search, tasks(len(vertices)), threads)
@@ -79,8 +77,8 @@ def find_arcs(vertices: Packed, min_overlap: int, threads: int = 1) -> Arcs:
     return Arcs(arcs[:, 0], arcs[:, 1], arcs[:, 2], sum(transitive for _, transitive in results))
 
 
-def _scratch(longest: int) -> Ints:
-    return np.empty((longest + 1, 2), np.int64)
+def _scratch(sequences: Packed) -> Ints:
+    return np.empty((sequences.longest + 1, 2), np.int64)
 
 
 def _build_index(vertices: Packed, shortest: int, threads: int) -> _Index:
@@ -130,7 +128,8 @@ def _fill_index(index: _Index, hashes: Ints) -> None:
         index.buckets[bucket] += index.buckets[bucket - 1]
     for vertex in range(len(index.entries)):
         prefetch(index.buckets, _bucket(index, hashes[vertex + _AHEAD]) + 1)
-        prefetch(index.entries, 4 * index.buckets[_bucket(index, hashes[vertex + _AHEAD // 2]) + 1])
+        coming = index.buckets[_bucket(index, hashes[vertex + _AHEAD // 2]) + 1]
+        prefetch(index.entries, coming * index.entries.shape[1])
         bucket = _bucket(index, hashes[vertex]) + 1
         entry = index.entries[index.buckets[bucket]]
         entry[0], entry[1] = hashes[vertex], vertex

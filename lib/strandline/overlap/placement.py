@@ -54,7 +54,7 @@ def place_reads(
     contigs: Packed, reads: Packed, circular: Flags | None = None, threads: int = 1
 ) -> Placements:
     """The best place of each read, on either strand. Unknown bases neither match nor mismatch."""
-    longest = int(reads.lengths.max(initial=0))
+    longest = reads.longest
     index = _build_index(contigs, np.zeros(len(contigs), bool) if circular is None else circular, longest)
     count = len(reads)
     placements = Placements(

@@ -1,5 +1,6 @@
 """How often each k-mer occurs in the reads, on either strand: an open-addressed table of words."""
 
+from functools import partial
 from itertools import pairwise
 
 import numpy as np
@@ -24,30 +25,32 @@ _SLOTS_A_KMER = 1.6
 def count_kmers(reads: Packed, weights: Ints | None = None, threads: int = 1) -> Words:
     """The table. With `weights`, read i counts `weights[i]` times."""
     times = np.ones(len(reads), np.int64) if weights is None else weights
-    longest = int(reads.lengths.max(initial=0))
-
-    def fill(table: Words, first: int, last: int, part: slice) -> bool:
-        offsets, waiting = reads.offsets[part.start :], np.empty(longest + 1, np.uint64)
-        return _fill(reads.codes, offsets, times[part], first, last, waiting, table)
-
-    def on_first_shelf(task: tuple[int, int]) -> Words:
-        bases = reads.offsets[task[1]] - reads.offsets[task[0]]
-        trial = np.zeros((1, 2 * bases // _SHELVES + 1024), np.uint64)
-        fill(trial, 0, 1, slice(*task))
-        return trial[trial > 0] >> _COUNT_BITS
-
-    # One shelf, with room for the worst, tells how many distinct k-mers the others will get.
-    seen = np.sort(
-        np.concatenate([np.zeros(1, np.uint64), *in_threads(on_first_shelf, tasks(len(reads)), threads)])
-    )
-    slots = int(np.count_nonzero(np.diff(seen)) * _SLOTS_A_KMER) + 64
+    slots = int(_kmers_a_shelf(reads, times, threads) * _SLOTS_A_KMER) + 64
     bounds = np.linspace(0, _SHELVES, min(threads, _SHELVES) + 1).astype(int).tolist()
     while True:
         table = np.zeros((_SHELVES, slots), np.uint64)
-        shares = [(table, *ends, slice(0, len(reads))) for ends in pairwise(bounds)]
-        if all(in_threads(lambda task: fill(*task), shares, threads)):
+        if all(in_threads(partial(_fill_shelves, reads, times, table), pairwise(bounds), threads)):
             return table
         slots *= 2
+
+
+def _kmers_a_shelf(reads: Packed, times: Ints, threads: int) -> int:
+    """One shelf, with room for the worst, tells how many distinct k-mers the others will get."""
+
+    def on_first_shelf(task: tuple[int, int]) -> Words:
+        first, last = task
+        part = Packed(reads.codes, reads.offsets[first : last + 1])
+        trial = np.zeros((1, 2 * (part.offsets[-1] - part.offsets[0]) // _SHELVES + 1024), np.uint64)
+        _fill_shelves(part, times[first:last], trial, (0, 1))
+        return trial[trial > 0] >> _COUNT_BITS
+
+    seen = np.concatenate([np.zeros(1, np.uint64), *in_threads(on_first_shelf, tasks(len(reads)), threads)])
+    return int(np.count_nonzero(np.diff(np.sort(seen))))
+
+
+def _fill_shelves(reads: Packed, times: Ints, table: Words, shelves: tuple[int, int]) -> bool:
+    waiting = np.empty(reads.longest + 1, np.uint64)
+    return _fill(reads.codes, reads.offsets, times, *shelves, waiting, table)
 
 
 def counts_along(table: Words, codes: Codes) -> Ints:

@@ -74,7 +74,7 @@ def trim(reads: Packed, qualities: Codes | None, paired: bool) -> tuple[Trimmed,
     _cut_poor_ends(codes, cuts)
     figures["poor_bases"] = removed()
     overlaps = np.zeros(len(starts) // 2, np.int64)
-    _overlap_mates(codes, cuts, np.empty(int(reads.lengths.max(initial=0)), np.uint8), overlaps)
+    _overlap_mates(codes, cuts, np.empty(reads.longest, np.uint8), overlaps)
     _cut_adapters(codes, cuts, overlaps, _ADAPTERS, _STARTS_ADAPTER)
     figures["adapter_bases"] = removed()
     too_short = ends - starts < SHORTEST_READ

@@ -24,6 +24,7 @@ class Grid(NamedTuple):
 
     If `field_mask` is 0 they sum to an index into `table`. Otherwise `down` holds a whole row of the
     matrix as bit fields, less `field_base`, and `across` a shift, which is much faster than a look-up.
+    Both must be readable for SLACK entries past their ends.
     """
 
     down: Ints

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Self
 
 import numpy as np
@@ -29,6 +30,10 @@ class Packed:
     @property
     def lengths(self) -> Ints:
         return np.diff(self.offsets)
+
+    @cached_property
+    def longest(self) -> int:
+        return int(self.lengths.max(initial=0))
 
     def __len__(self) -> int:
         return len(self.offsets) - 1

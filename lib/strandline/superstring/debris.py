@@ -19,9 +19,8 @@ _THICKET = 500  # segments
 _MANY_SCRAPS = 1000
 _COPIED_SHARE = 0.6
 _BORROWED_SHARE = 0.3
-# Errors can close the stretch between two similar places into a ring. Having no reads of its own, it gets
-# half of the genome's.
-_SHADOW, _WHOLLY = 0.6, 0.98
+_WHOLLY = 0.98
+_SHADOW = 0.6  # of the usual depth
 _WEAKEST = 0.1  # of a contig's bases
 _POSITION_BITS = 29
 
@@ -126,31 +125,28 @@ def without_thin_scraps(assembly: Assembly) -> Assembly:
     in_pieces = np.count_nonzero(long & ~closed & (depths >= _THIN * usual)) > 1
     thin = ~long & (depths < min(_THIN * usual, _STRAY_DEPTH if in_pieces else np.inf))
     background = (lengths < _BACKGROUND_SCRAP) & ~closed & (depths < min(_STRAY_DEPTH, _BACKGROUND * usual))
-    kept.update(np.flatnonzero(~thin & ~background & ~_host_copies(contigs, usual)).tolist())
-    shadows = _borrowed(contigs, closed & (lengths < _BACKGROUND_SCRAP) & (depths < _SHADOW * usual), _WHOLLY)
-    return assembly.keeping([number for number in sorted(kept) if not shadows[number]])
+    kept.update(np.flatnonzero(~thin & ~background & ~_copies(contigs, usual)).tolist())
+    return assembly.keeping(sorted(kept))
 
 
-def _host_copies(contigs: list[Contig], usual_depth: float) -> Flags:
-    """Pieces of the genome that lie in the host's DNA, as NUMTs do.
-
-    Such a contig borrows its depth from the genome and from the host's repeats, which can even close it.
-    Only the host's own thin reads hold those parts together.
-    """
-
-    def hangs_by_a_thread(contig: Contig) -> bool:
-        weakest, median = np.quantile(contig.coverage, [_WEAKEST, 0.5])
-        return bool(weakest < min(_BACKGROUND * usual_depth, _THIN * median))
-
-    suspects = np.array(
-        [len(contig.sequence) < _BACKGROUND_SCRAP and hangs_by_a_thread(contig) for contig in contigs]
-    )
-    return _borrowed(contigs, suspects, _BORROWED_SHARE)
-
-
-def _borrowed(contigs: list[Contig], suspects: Flags, share: float) -> Flags:
-    """Narrows the suspects to those that have this share of their bases from longer contigs."""
-    if suspects.any():
+def _copies(contigs: list[Contig], usual_depth: float) -> Flags:
+    """The contigs whose depth is suspect, and whose bases come largely from longer ones."""
+    damning = np.array([_damning_share(contig, usual_depth) for contig in contigs])
+    copies = np.zeros(len(contigs), np.bool_)
+    if np.isfinite(damning).any():
         order = np.argsort([-len(contig.sequence) for contig in contigs], kind="stable")
-        suspects[order] &= _copied_shares([contigs[number].sequence for number in order]) >= share
-    return suspects
+        copies[order] = _copied_shares([contigs[number].sequence for number in order]) >= damning[order]
+    return copies
+
+
+def _damning_share(contig: Contig, usual_depth: float) -> float:
+    """The share of copied bases at which a contig is dropped. Infinite if its depth is above suspicion."""
+    if len(contig.sequence) >= _BACKGROUND_SCRAP:
+        return np.inf
+    # A piece of the genome in the host's DNA, such as a NUMT, borrows its depth from the genome and from
+    # the host's repeats, which can even close it. Only the host's own thin reads hold those parts together.
+    weakest, median = np.quantile(contig.coverage, [_WEAKEST, 0.5])
+    if weakest < min(_BACKGROUND * usual_depth, _THIN * median):
+        return _BORROWED_SHARE
+    # Errors can close the stretch between two similar places into a ring, which gets half of their reads.
+    return _WHOLLY if contig.circular and contig.depth < _SHADOW * usual_depth else np.inf

@@ -47,7 +47,7 @@ class Pileup:
 
 def pile_up(contigs: Packed, circular: Flags, reads: Packed, threads: int = 1) -> Pileup:
     placements = place_reads(contigs, reads, circular, threads)
-    texts = unrolled(contigs, circular, int(reads.lengths.max(initial=0)) + _LONGEST_INDEL)
+    texts = unrolled(contigs, circular, reads.longest + _LONGEST_INDEL)
     spans = Spans(*np.zeros((len(Spans._fields), len(reads)), np.int32))
 
     def compare(task: tuple[int, int]) -> Ints:

@@ -1,4 +1,4 @@
-"""Settings that spare a short-lived process a third of its start and most of its exit."""
+"""Settings that shorten the start and the exit of a short-lived process."""
 
 import atexit
 import gc

@@ -30,10 +30,7 @@ class Bridger:
 
         bridge = self._by_long_reads(self._sources.long, spanned) if self._sources.long and spanned else None
         if not bridge and paths:
-            bridge = self._by_paths(ends, paths, measured, relative)
-        if not bridge and paths and links[0].source == Source.ISOMER:
-            path = self._stock.as_inverted_repeat(paths)
-            bridge = bridge_by_path(self._assembly, ends, path, Filling.LIKELIEST_PATH)
+            bridge = self._by_paths(links[0], paths, measured, relative)
         if not bridge and measured:
             bridge = meet_by_overlap(self._assembly, *ends, measured.gap or 0, measured.tolerance)
         if short := self._sources.short:
@@ -60,14 +57,17 @@ class Bridger:
         return meet_by_overlap(assembly, *ends, -overlap, link.tolerance) or abutted
 
     def _by_paths(
-        self, ends: tuple[int, int], paths: list[Path], measured: Link | None, relative: Link | None
+        self, link: Link, paths: list[Path], measured: Link | None, relative: Link | None
     ) -> Bridge | None:
+        ends = link.first, link.second
         if len(paths) == 1:
             return bridge_by_path(self._assembly, ends, paths[0])
         if measured:
             path: Path | None = self._stock.nearest(paths, measured.gap or 0)
         else:
             path = self._stock.by_depth(paths) or self._as_in(relative) or self._stock.if_alike(paths)
+        if not path and link.source == Source.ISOMER:
+            path = self._stock.as_inverted_repeat(paths)
         return bridge_by_path(self._assembly, ends, path, Filling.LIKELIEST_PATH) if path else None
 
     def _as_in(self, relative: Link | None) -> Path | None:
